@@ -1,0 +1,33 @@
+use std::path::Path;
+use std::{fmt, io};
+
+/// Why the Python files were not written. It lists every problem found, one on each line.
+pub struct Error {
+    problems: Vec<String>,
+}
+
+impl Error {
+    pub(crate) fn new(problems: Vec<String>) -> Self {
+        Self { problems }
+    }
+
+    pub(crate) fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
+        let path = path.display();
+        Self::new(vec![format!("cannot {verb} {path}: {error}; fix that, or choose another output folder")])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.problems.join("\n"))
+    }
+}
+
+/// `unwrap`, and `?` in `main` or a test, print this form.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

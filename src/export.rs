@@ -1,0 +1,69 @@
+use std::path::PathBuf;
+use std::{env, fmt};
+
+use modelmap_core::project::Project;
+use modelmap_core::schema::Model;
+
+use crate::__private::Declared;
+use crate::output::Output;
+use crate::{DjangoModel, Error};
+
+/// Writes Django apps from compiled models, without reading any source.
+///
+/// It gives the same files as the build script, and also serves the models that a scan of the
+/// source cannot see, such as those made by macros.
+///
+/// ```no_run
+/// #[derive(modelmap::DjangoModel)]
+/// struct Post {
+///     title: String,
+/// }
+///
+/// fn main() -> Result<(), modelmap::Error> {
+///     modelmap::Export::new("backend").model::<Post>().write()
+/// }
+/// ```
+#[derive(Clone)]
+#[must_use = "nothing is written until `write` is called"]
+pub struct Export {
+    dir: PathBuf,
+    roots: Vec<&'static Model>,
+}
+
+impl Export {
+    /// Starts an export to `dir`, which gets one folder for each app.
+    pub fn new(dir: impl Into<PathBuf>) -> Self {
+        Self { dir: dir.into(), roots: Vec::new() }
+    }
+
+    /// Adds a model, and all that it reaches through its relations and parents.
+    pub fn model<M: DjangoModel>(mut self) -> Self {
+        self.roots.push(<M as Declared>::MODEL);
+        self
+    }
+
+    /// Brings the files up to date, and prints any warnings to standard error.
+    ///
+    /// With `MODELMAP_CHECK=1` in the environment it writes nothing.
+    ///
+    /// # Errors
+    ///
+    /// Fails if Django would reject the models, if a file in the way is not this crate's output, if
+    /// the folder cannot be written, or if a file differs under `MODELMAP_CHECK=1`.
+    pub fn write(&self) -> Result<(), Error> {
+        let files = Project::reaching(&self.roots).render().map_err(Error::new)?;
+        let check_only = env::var_os("MODELMAP_CHECK").is_some_and(|value| value == "1");
+        let output = Output { dir: &self.dir, package: None, check_only, started: None };
+        for warning in output.write(&files)?.warnings {
+            eprintln!("warning: {warning}");
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Export {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let models: Vec<_> = self.roots.iter().map(|model| model.identity().dotted).collect();
+        f.debug_struct("Export").field("dir", &self.dir).field("models", &models).finish()
+    }
+}

@@ -1,0 +1,87 @@
+//! Puts rendered files on disk, without losing anything that a person wrote.
+
+mod disk;
+mod dropped;
+mod header;
+mod plan;
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use modelmap_core::project::File;
+
+use crate::Error;
+use plan::{Action, Change, Plan};
+
+/// Where and how to write.
+#[derive(Clone, Copy, Debug)]
+pub struct Output<'a> {
+    /// The folder that holds the apps.
+    pub dir: &'a Path,
+    /// The package whose stale files go from every app in `dir`, not only from those being written.
+    pub package: Option<&'a str>,
+    /// Change nothing, and fail on any difference.
+    pub check_only: bool,
+    /// When the build script started. Cargo takes a watched file with a later date for a change.
+    pub started: Option<SystemTime>,
+}
+
+/// What a successful write has to tell.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// Edited files that were copied aside, and models and fields that are gone.
+    pub warnings: Vec<String>,
+    /// The files that cargo must watch. All exist, since a missing one reruns the script every time.
+    pub watched: Vec<PathBuf>,
+}
+
+impl Output<'_> {
+    /// Makes the folder agree with `files`. A file in the way is found before anything is changed.
+    pub fn write(&self, files: &[File]) -> Result<Report, Error> {
+        let Plan { changes, watched } = plan::make(self.dir, self.package, files)?;
+        if self.check_only && !changes.is_empty() {
+            return Err(Error::new(changes.iter().map(difference).collect()));
+        }
+        let mut warnings = Vec::new();
+        for change in &changes {
+            self.apply(change, &mut warnings)?;
+        }
+        Ok(Report { warnings, watched })
+    }
+
+    fn apply(&self, Change { path, old, action }: &Change, warnings: &mut Vec<String>) -> Result<(), Error> {
+        if let Some(old) = old.as_ref().filter(|old| old.is_edited) {
+            let copy = disk::copy_aside(path, &old.bytes).map_err(|error| Error::io("copy", path, &error))?;
+            warnings.push(format!(
+                "{} was edited by hand; your version is now {}. Make the change in Rust, or in a class named in `mixins`",
+                path.display(),
+                copy.display()
+            ));
+        }
+        let (verb, outcome, new) = match action {
+            Action::Create(text) => ("create", disk::create(path, text, self.started), ""),
+            Action::Replace(text) => ("write", disk::replace(path, text, self.started), text.as_str()),
+            Action::Remove => ("remove", disk::remove(path), ""),
+        };
+        outcome.map_err(|error| Error::io(verb, path, &error))?;
+        if let (Some(old), true) = (old, path.ends_with("models.py")) {
+            warnings.extend(dropped::between(&old.text, new).iter().map(|item| {
+                format!(
+                    "{} no longer has {item}; unless it was renamed, the next migration deletes its data",
+                    path.display()
+                )
+            }));
+        }
+        Ok(())
+    }
+}
+
+fn difference(change: &Change) -> String {
+    let state = match (&change.action, &change.old) {
+        (_, None) => "is missing",
+        (Action::Remove, _) => "is no longer generated",
+        (_, Some(old)) if old.is_edited => "was edited by hand",
+        _ => "is out of date",
+    };
+    format!("{} {state}; run again without MODELMAP_CHECK to update it", change.path.display())
+}
