@@ -62,7 +62,7 @@ class _Converted(models.Field):
         return self.primitive(value)
 
     @property
-    def django_class(self) -> type[models.Field]:
+    def django_class(self) -> Any:
         return next(c for c in type(self).__mro__ if not issubclass(c, _Converted))
 
     @functools.cached_property
@@ -248,7 +248,7 @@ class _HasAll(_HasAny):
     test, connector = "({0} & {1}) = {1}", " AND "
 
 
-class _OpenSelect(forms.Select):
+class _OpenWidget(forms.widgets.ChoiceWidget):
     """Also offers the row's value if it is no member, so that saving keeps it."""
 
     def optgroups(self, name: str, value: Any, attrs: Any = None) -> Any:
@@ -261,7 +261,11 @@ class _OpenSelect(forms.Select):
         return groups
 
 
-class _OpenCheckboxes(forms.CheckboxSelectMultiple, _OpenSelect):
+class _OpenSelect(forms.Select, _OpenWidget):
+    pass
+
+
+class _OpenCheckboxes(forms.CheckboxSelectMultiple, _OpenWidget):
     pass
 
 

@@ -1,0 +1,60 @@
+//! What the build script tells the derive about its scan, so that rustc can hold it to account.
+
+use std::fmt;
+
+/// The environment variable with the path of the audit file.
+pub const VARIABLE: &str = "MODELMAP_AUDIT";
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Audit {
+    /// The crate names of the targets that were scanned.
+    pub crates: Vec<String>,
+    /// The names of the binary targets among them.
+    pub bins: Vec<String>,
+    /// Why nothing was written.
+    pub failure: Option<String>,
+    pub models: Vec<Seen>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Seen {
+    /// As `module_path!()` gives it.
+    pub module: String,
+    pub name: String,
+    pub print: u64,
+}
+
+impl Audit {
+    pub fn parse(text: &str) -> Self {
+        let mut audit = Self::default();
+        for line in text.lines() {
+            match line.split_once(' ') {
+                Some(("crate", name)) => audit.crates.push(name.to_owned()),
+                Some(("bin", name)) => audit.bins.push(name.to_owned()),
+                Some(("failure", reason)) => audit.failure = Some(reason.to_owned()),
+                Some(("model", rest)) => {
+                    if let [module, name, print] = rest.split(' ').collect::<Vec<_>>()[..]
+                        && let Ok(print) = print.parse()
+                    {
+                        audit.models.push(Seen { module: module.to_owned(), name: name.to_owned(), print });
+                    }
+                }
+                _ => {}
+            }
+        }
+        audit
+    }
+}
+
+impl fmt::Display for Audit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.crates.iter().try_for_each(|name| writeln!(f, "crate {name}"))?;
+        self.bins.iter().try_for_each(|name| writeln!(f, "bin {name}"))?;
+        self.failure
+            .iter()
+            .try_for_each(|reason| writeln!(f, "failure {}", reason.replace(['\n', '\r'], " ")))?;
+        self.models
+            .iter()
+            .try_for_each(|seen| writeln!(f, "model {} {} {}", seen.module, seen.name, seen.print))
+    }
+}

@@ -1,0 +1,388 @@
+//! The rules for one field.
+
+use super::{Verdict, relation, template, value};
+use crate::column::Column;
+use crate::django::MAX_IDENTIFIER;
+use crate::konst;
+use crate::registry::{Kind, Scalar, Unit};
+use crate::schema::{Key, Keys, Shape, Value};
+
+pub const fn check(column: &Column) -> Verdict {
+    tri!(type_is_storable(column));
+    tri!(relation::check_holder(column));
+    let unit = column.unit();
+    tri!(class_suits_type(column, unit));
+    if unit.kind.is(Kind::Array) {
+        tri!(array(column));
+    } else {
+        tri!(options_suit_class(column, unit));
+        tri!(value::check_limits(column, unit));
+    }
+    tri!(nullability(column, unit));
+    tri!(column_name_fits(column));
+    match unit.kind {
+        Kind::ToOne | Kind::ToMany => tri!(relation::check(column)),
+        Kind::Text => tri!(text(column, unit)),
+        Kind::Decimal => tri!(precision(column)),
+        Kind::Date | Kind::Time | Kind::DateTime => tri!(clock(column)),
+        Kind::Ip => tri!(address(column)),
+        _ => {}
+    }
+    tri!(enumeration(column, unit));
+    tri!(generated(column));
+    tri!(value::check_values(column, unit));
+    mentions(column)
+}
+
+const fn type_is_storable(column: &Column) -> Verdict {
+    let site = column.field.type_site();
+    if !column.ty.flaw.is_empty() {
+        fail!(site, column.ty.flaw);
+    }
+    if let (Shape::Flags(_, Some(holder)), Some(choices)) = (column.ty.leaf().shape, column.choices()) {
+        let Shape::Scalar(scalar) = holder.leaf().shape else {
+            fail!(site, "`flags = ", choices.name, "` needs an integer field; for `BitFlags`, remove it");
+        };
+        match scalar.row().range {
+            Some((_, max)) if max >= choices.range.1 && !scalar.row().excludes_zero => {}
+            _ => fail!(
+                site,
+                "`",
+                scalar.row().rust,
+                "` cannot hold every set of `",
+                choices.name,
+                "`; use a wider integer"
+            ),
+        }
+    }
+    Ok(())
+}
+
+/// `field = "..."` with one of Django's own classes.
+const fn class_suits_type(column: &Column, unit: &Unit) -> Verdict {
+    if !matches!(column.value(Key::Field), Some(Value::Name(_))) {
+        return Ok(());
+    }
+    let (kind, site) = (column.kind(), column.site(Key::Field));
+    let suits = kind.same_family(unit.kind)
+        || (column.choices().is_none()
+            && match (kind, unit.kind) {
+                (Kind::ToOne | Kind::ToMany, _) => false,
+                (_, Kind::Json) | (Kind::Float, Kind::Decimal) | (Kind::Decimal, Kind::Float) => true,
+                (Kind::Text, Kind::Uuid | Kind::Ip) | (Kind::Uuid | Kind::Ip, Kind::Text) => true,
+                _ => false,
+            })
+        || (kind.is(Kind::WideInt) && unit.kind.is(Kind::Binary));
+    if !suits {
+        let natural = crate::registry::select(kind, 0).class;
+        fail!(
+            site,
+            "a `",
+            unit.class,
+            "` cannot hold this type, which needs a class like `",
+            natural,
+            "`; remove `field`, or change the type"
+        );
+    }
+    if unit.kind.is_auto() && !column.is_primary_key() && column.owner.is_some() {
+        fail!(site, "a `", unit.class, "` must be the primary key (fields.E100); add `primary_key`");
+    }
+    Ok(())
+}
+
+const fn array(column: &Column) -> Verdict {
+    match column.element() {
+        Some(element) if element.target().is_none() && element.ty.members == 0 => check(&element),
+        _ => fail!(
+            column.site(Key::Array),
+            "`array` needs a list or set of plain values, such as `Vec<String>`; remove it, or change the type"
+        ),
+    }
+}
+
+const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
+    let mut accepted = if column.custom_class().is_some() { !Key::ENUM_ONLY } else { unit.accepts };
+    if column.choices().is_some() && column.target().is_none() {
+        accepted = (accepted | Key::ENUM_ONLY) & !(Key::VALIDATED | Key::Choices.bit());
+    }
+    if column.member.is_some() {
+        const PER_COLUMN: Keys = Key::set(&[
+            Key::PrimaryKey,
+            Key::DbColumn,
+            Key::Default,
+            Key::DbDefault,
+            Key::Choices,
+            Key::ToField,
+            Key::ParentLink,
+        ]);
+        if let Some(key) = Key::first(column.keys & PER_COLUMN) {
+            fail!(
+                column.site(key),
+                "a union has a column for each variant, so `",
+                key.name(),
+                "` cannot apply; remove it"
+            );
+        }
+    }
+    let mut rejected = column.own & !accepted;
+    while let Some(key) = Key::first(rejected) {
+        rejected &= rejected - 1;
+        let is_switched_off = matches!(column.value(key), Some(Value::Bool(false)));
+        if !(is_switched_off && key.bit() & (Key::TEXT_HINTS | Key::set(&[Key::PrimaryKey, Key::Array])) != 0)
+        {
+            let what = if key.bit() & Key::ENUM_ONLY != 0 {
+                "a field that is not an enum"
+            } else if unit.accepts & key.bit() != 0 {
+                "an enum, whose variants are its choices"
+            } else {
+                ""
+            };
+            if !what.is_empty() {
+                fail!(column.site(key), "`", key.name(), "` does not apply to ", what, "; remove it");
+            }
+            fail!(
+                column.site(key),
+                "`",
+                key.name(),
+                "` does not apply to this field, which is a `",
+                unit.class,
+                "`",
+                remedy(key, unit)
+            );
+        }
+    }
+    Ok(())
+}
+
+const fn remedy(key: Key, unit: &Unit) -> &'static str {
+    match (key, unit.kind) {
+        (Key::Unique, Kind::ToMany) => " (fields.E330); remove it",
+        (Key::Validators, Kind::ToMany) => " (fields.W341); remove it",
+        (Key::DbComment, Kind::ToMany) => " (fields.W346); remove it",
+        (Key::OnDelete, Kind::ToMany) => "; set it on the keys of a `through` model",
+        (Key::MaxLength, kind) if kind.is_integer() => " (fields.W122); limit a number with `le`",
+        (Key::UploadTo | Key::Storage, Kind::Text) => "; add `file` or `image`",
+        (Key::HeightField | Key::WidthField, Kind::Text) => "; add `image`",
+        (Key::AllowUnicode, Kind::Text) => "; add `slug`",
+        (Key::Email | Key::Url | Key::Slug | Key::File | Key::Image, Kind::Text) => "; keep only one of them",
+        (Key::Ge | Key::Gt | Key::Le | Key::Lt, Kind::Text) => {
+            "; limit text with `min_length` and `max_length`"
+        }
+        (Key::OnDelete | Key::RelatedName | Key::ToField, _) => {
+            "; name its target with `foreign_key = Model`, or remove it"
+        }
+        (Key::ParentLink, Kind::ToOne) => "; make it `one_to_one`",
+        (Key::Size, _) => "; add `array`, or remove it",
+        _ => "; remove it, or change the field's type",
+    }
+}
+
+const fn nullability(column: &Column, unit: &Unit) -> Verdict {
+    let site = column.site(Key::Null);
+    if unit.kind.is(Kind::ToMany) && column.custom_class().is_none() {
+        if column.ty.nullable || column.is(Key::Null) {
+            fail!(
+                site,
+                "a many-to-many relation cannot be NULL (fields.W340); use a plain list, which may be empty"
+            );
+        }
+    } else if column.is_primary_key() {
+        let has_value = unit.kind.is_auto()
+            || column.is_random_key()
+            || column.has(Key::Default)
+            || column.has(Key::DbDefault);
+        if column.is(Key::Null) || (column.ty.nullable && !has_value && column.custom_class().is_none()) {
+            fail!(
+                site,
+                "a primary key cannot be NULL (fields.E007); only one with a default or an automatic value can be an `Option`"
+            );
+        }
+        if unit.accepts & Key::UploadTo.bit() != 0 {
+            fail!(
+                column.site(Key::PrimaryKey),
+                "a file cannot be the primary key (fields.E201); choose another field"
+            );
+        }
+    } else {
+        match (column.flag(Key::Null), column.ty.nullable) {
+            (Some(true), false) => fail!(
+                site,
+                "Rust could not read NULL from this column; make the type an `Option` and remove `null`"
+            ),
+            (Some(false), true) => {
+                fail!(site, "the column could not hold `None`; remove the `Option`, or remove `null = false`")
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+const fn column_name_fits(column: &Column) -> Verdict {
+    match column.column() {
+        Some(name) if konst::total_len(&name) > MAX_IDENTIFIER => fail!(
+            column.site(Key::DbColumn),
+            "the column name `",
+            name[0],
+            name[1],
+            name[2],
+            "` is longer than the 63 bytes that PostgreSQL keeps (models.E018); give a shorter `db_column` or `rename`",
+        ),
+        _ => Ok(()),
+    }
+}
+
+const fn text(column: &Column, unit: &Unit) -> Verdict {
+    if unit.is("CharField") && column.max_length(unit).is_none() && column.custom_class().is_none() {
+        fail!(
+            column.site(Key::Field),
+            "a `CharField` needs `max_length` (fields.E120); add it, or remove `field`"
+        );
+    }
+    if let (Some(Scalar::Char), Some(2..)) = (column.scalar(), column.count(Key::MaxLength)) {
+        fail!(
+            column.site(Key::MaxLength),
+            "a `char` holds one character; remove `max_length`, or use `String`"
+        );
+    }
+    if matches!(column.flag(Key::AllowFiles), Some(false)) && !column.is(Key::AllowFolders) {
+        fail!(
+            column.site(Key::AllowFiles),
+            "a path must allow files or folders (fields.E140); add `allow_folders`"
+        );
+    }
+    Ok(())
+}
+
+const fn precision(column: &Column) -> Verdict {
+    let (digits, places) = column.precision();
+    if places > digits && column.custom_class().is_none() {
+        if column.has(Key::DecimalPlaces) {
+            fail!(
+                column.site(Key::DecimalPlaces),
+                "`decimal_places` is more than `max_digits` (fields.E134); raise `max_digits`, which counts the places too"
+            );
+        }
+        fail!(
+            column.site(Key::MaxDigits),
+            "`max_digits` is less than the default number of places (fields.E134); give `decimal_places` too"
+        );
+    }
+    Ok(())
+}
+
+const fn clock(column: &Column) -> Verdict {
+    if column.is(Key::AutoNow) as u8 + column.is(Key::AutoNowAdd) as u8 + column.has(Key::Default) as u8 > 1 {
+        let key = if column.has(Key::Default) { Key::Default } else { Key::AutoNowAdd };
+        fail!(
+            column.site(key),
+            "`auto_now`, `auto_now_add` and `default` exclude each other (fields.E160); keep one"
+        );
+    }
+    Ok(())
+}
+
+const fn address(column: &Column) -> Verdict {
+    if column.is(Key::Blank) && !column.nullable() {
+        fail!(
+            column.site(Key::Blank),
+            "a blank address is stored as NULL (fields.E150); make the type an `Option`"
+        );
+    }
+    let of_type = match column.scalar() {
+        Some(Scalar::Ipv4Addr) => "IPv4",
+        Some(Scalar::Ipv6Addr) => "IPv6",
+        _ => "",
+    };
+    let protocol = match column.value(Key::Protocol) {
+        Some(Value::Name(given))
+            if of_type.is_empty() || given.len() == 4 && given.as_bytes()[3] == of_type.as_bytes()[3] =>
+        {
+            given
+        }
+        Some(_) => fail!(
+            column.site(Key::Protocol),
+            "this type holds only ",
+            of_type,
+            " addresses; remove `protocol`, or use `IpAddr`"
+        ),
+        None if of_type.is_empty() => "both",
+        None => of_type,
+    };
+    if column.is(Key::UnpackIpv4) && !konst::equal(protocol, "both") {
+        fail!(
+            column.site(Key::UnpackIpv4),
+            "`unpack_ipv4` needs a field for both protocols; use `IpAddr`, or remove it"
+        );
+    }
+    Ok(())
+}
+
+/// Options on a field must leave room for every variant of its enum.
+const fn enumeration(column: &Column, unit: &Unit) -> Verdict {
+    let (Some(choices), None) = (column.choices(), column.target()) else {
+        return Ok(());
+    };
+    let (fits, key) = match (unit.kind, unit.kind.range()) {
+        (_, Some((low, high))) => (low <= choices.range.0 && choices.range.1 <= high, Key::Field),
+        (Kind::Text, _) => {
+            (!matches!(column.max_length(unit), Some(length) if length < choices.longest), Key::MaxLength)
+        }
+        (Kind::Decimal, _) => {
+            let (digits, places) = column.precision();
+            let needed = choices.places as usize;
+            (places >= needed && digits + needed >= choices.length + places, Key::MaxDigits)
+        }
+        _ => (true, Key::Field),
+    };
+    if !fits {
+        let id = if unit.kind.is(Kind::Text) { " (fields.E009)" } else { "" };
+        fail!(
+            column.site(key),
+            "with this `",
+            key.name(),
+            "` the column cannot hold every value of `",
+            choices.name,
+            "`",
+            id,
+            "; remove it, or widen it"
+        );
+    }
+    Ok(())
+}
+
+const fn generated(column: &Column) -> Verdict {
+    if !column.has(Key::Generated) {
+        if column.own & Key::DbPersist.bit() != 0 {
+            fail!(
+                column.site(Key::DbPersist),
+                "`db_persist` applies only to a generated column; add `generated = ...`, or remove it"
+            );
+        }
+        return Ok(());
+    }
+    each!(key in &[Key::Default, Key::DbDefault, Key::Editable, Key::AutoNow, Key::AutoNowAdd, Key::PrimaryKey] => {
+        if column.own & key.bit() != 0 && (matches!(key, Key::Default | Key::DbDefault) || column.is(*key)) {
+            fail!(column.site(*key), "the database computes a generated column, so `", key.name(), "` cannot apply; remove it");
+        }
+    });
+    match (column.value(Key::Generated), column.owner) {
+        (Some(Value::Template(pieces)), Some(model)) => {
+            tri!(template::check(model, pieces));
+            template::check_result(model, pieces, column)
+        }
+        _ => Ok(()),
+    }
+}
+
+const fn mentions(column: &Column) -> Verdict {
+    let Some(model) = column.owner else {
+        return Ok(());
+    };
+    each!(setting in column.field.settings => {
+        if let Value::Mention(mention) = setting.value {
+            tri!(template::check_mention(model, mention));
+        }
+    });
+    Ok(())
+}

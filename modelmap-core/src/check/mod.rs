@@ -1,0 +1,140 @@
+//! The rules that need a resolved type but only one model. rustc runs them for the derive, and the
+//! scan runs them before it writes. Rules across models are in [`crate::project`].
+
+/// Ends a check with a message in parts.
+macro_rules! fail {
+    ($site:expr, $($part:expr),+ $(,)?) => {
+        return Err($crate::check::Problem::new($site, &[$($part),+]))
+    };
+}
+
+mod field;
+mod model;
+mod relation;
+mod template;
+mod value;
+
+pub(crate) use relation::same_key_type;
+
+use crate::column::Column;
+use crate::konst;
+use crate::schema::{FieldType, Flatten, Key, Model, Newtype, Shape, Site, Value};
+
+const MAX_PARTS: usize = 10;
+const MAX_MESSAGE: usize = 1024;
+
+/// A mistake, and the token to blame.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem {
+    pub site: Site,
+    parts: [&'static str; MAX_PARTS],
+}
+
+pub type Verdict = Result<(), Problem>;
+
+/// A part of a model that is checked on its own, so that each reports its own mistake.
+#[derive(Clone, Copy, Debug)]
+pub enum Check {
+    /// The rules that span fields, and the fields that have no options to check.
+    Model,
+    Field(usize),
+    Attribute(usize),
+    Index(usize),
+    Constraint(usize),
+    Display,
+}
+
+impl Problem {
+    const fn new(site: Site, given: &[&'static str]) -> Self {
+        let mut parts = [""; MAX_PARTS];
+        parts.split_at_mut(given.len()).0.copy_from_slice(given);
+        Self { site, parts }
+    }
+
+    pub fn message(&self) -> String {
+        self.parts.concat()
+    }
+
+    /// Stops compilation. rustc leaves a `track_caller` frame out of its report, so the error
+    /// stands at the token that the generated call is spanned on, with no trace.
+    #[track_caller]
+    pub const fn raise(&self) {
+        let (mut message, mut len) = ([0; MAX_MESSAGE], 0);
+        each!(part in &self.parts => {
+            if len + part.len() <= MAX_MESSAGE {
+                message.split_at_mut(len).1.split_at_mut(part.len()).0.copy_from_slice(part.as_bytes());
+                len += part.len();
+            }
+        });
+        panic!("{}", konst::text(message.split_at(len).0));
+    }
+}
+
+/// Runs one check. `plain_fields` are those that [`Check::Model`] takes along.
+pub const fn run(model: &'static Model, check: Check, plain_fields: &[usize]) -> Verdict {
+    let decl = model.decl;
+    match check {
+        Check::Model => {
+            each!(index in plain_fields => { tri!(model_field(model, *index)); });
+            model::check(model)
+        }
+        Check::Field(index) => model_field(model, index),
+        Check::Attribute(index) => template::check(model, decl.attributes[index].pieces),
+        Check::Index(index) => template::check(model, decl.indexes[index].pieces),
+        Check::Constraint(index) => template::check(model, decl.constraints[index].pieces),
+        Check::Display => match decl.display {
+            Value::Mention(mention) => template::check_mention(model, mention),
+            _ => Ok(()),
+        },
+    }
+}
+
+/// Checks a newtype's options against the type that it wraps.
+pub const fn newtype(newtype: &'static Newtype) -> Verdict {
+    let column = Column::new(&newtype.decl.field, newtype.types, None);
+    if let Some(class) = &newtype.decl.class
+        && let Some(base) = crate::registry::by_class(class.base)
+        && !base.kind.same_family(column.natural_kind())
+        && !matches!(column.ty.leaf().shape, Shape::Opaque)
+    {
+        let natural = crate::registry::select(column.natural_kind(), 0).class;
+        fail!(
+            column.field.type_site(),
+            "a `",
+            class.base,
+            "` cannot hold this type; write `custom(base = \"",
+            natural,
+            "\")`"
+        );
+    }
+    field::check(&column)
+}
+
+const fn model_field(model: &'static Model, index: usize) -> Verdict {
+    let field = &model.decl.fields[index];
+    let ty = &model.types[field.ty];
+    // Most fields end here, which is what keeps the checks cheap.
+    if matches!(field.flatten, Flatten::No)
+        && (field.keys | ty.keys) & !Key::UNIVERSAL == 0
+        && field.name.len() <= crate::django::MAX_IDENTIFIER
+        && matches!(ty.shape, Shape::Scalar(_) | Shape::Optional(&FieldType { shape: Shape::Scalar(_), .. }))
+    {
+        return Ok(());
+    }
+    if model.inlines(field) {
+        return Ok(());
+    }
+    if matches!(field.flatten, Flatten::Always(_)) {
+        fail!(
+            field.type_site(),
+            "`flatten` needs an abstract model, or the model that this one `extends`; ",
+            "give the type `#[derive(DjangoModel)]` and `#[django(abstract)]`, or remove `flatten`",
+        );
+    }
+    let (whole, mut member) = (Column::new(field, model.types, Some(model)), 0);
+    while let Some(column) = whole.unfolded(member) {
+        tri!(field::check(&column));
+        member += 1;
+    }
+    Ok(())
+}

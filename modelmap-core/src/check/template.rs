@@ -1,0 +1,236 @@
+//! The fields that an option or an expression mentions must exist, and suit their part in it.
+
+use super::Verdict;
+use super::value::{self, Use};
+use crate::column::{Column, Columns, Origin};
+use crate::konst;
+use crate::registry::Kind;
+use crate::schema::{AttributeKind, Key, Mention, Model, ModelKind, Piece, PrimaryKey, Role, Shape, Value};
+
+const CONTENT_TYPE: u64 = crate::hash::parts(&["contenttypes.contenttype"]);
+
+pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
+    each!(piece in pieces => {
+        match *piece {
+            Piece::Field(mention) | Piece::Require(mention) => tri!(check_mention(model, mention)),
+            Piece::Literal(mention, literal) => {
+                if let Some(column) = Columns::find(model, mention.name)
+                    && !is_scale_factor(&column, mention, literal)
+                {
+                    tri!(value::check(&column, literal, Use::Compared, "the value", mention.site));
+                }
+            }
+            Piece::Meet(left, right) => tri!(meet(model, left, right)),
+            _ => {}
+        }
+    });
+    Ok(())
+}
+
+/// In arithmetic an integer may be scaled by a fraction, and a duration by any number.
+const fn is_scale_factor(column: &Column, mention: &Mention, literal: Value) -> bool {
+    let kind = column.unit().kind;
+    matches!(mention.role, Role::Arithmetic)
+        && matches!(literal, Value::Int(_) | Value::Number(_))
+        && (kind.is_integer() || kind.is(Kind::Duration))
+}
+
+pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict {
+    let (site, name) = (mention.site, mention.name);
+    let Some(column) = Columns::find(model, name) else {
+        return if is_implicit(model, mention) || model.is_open() { Ok(()) } else { missing(model, mention) };
+    };
+    let kind = column.unit().kind;
+    let is_local = !matches!(column.origin, Origin::Parent);
+    match mention.role {
+        Role::Any => {}
+        Role::Display if column.is_to_many() => {
+            fail!(site, "`", name, "` is a many-to-many field, which has no text; choose another")
+        }
+        Role::Display => {}
+        Role::Ordering if column.is_to_many() && mention.path.is_empty() => {
+            fail!(
+                site,
+                "`",
+                name,
+                "` is a many-to-many field, which has no order (models.E015); order by one of its fields, as in `",
+                name,
+                "__id`"
+            );
+        }
+        Role::Ordering => {}
+        Role::Relation if !column.is_to_one() => fail!(site, "`", name, "` is not a foreign key; name one"),
+        Role::Relation => {}
+        Role::ContentType
+            if !(column.is_to_one()
+                && matches!(column.target(), Some(target) if target.label() == CONTENT_TYPE)) =>
+        {
+            fail!(
+                site,
+                "`",
+                name,
+                "` must have `foreign_key = \"contenttypes.ContentType\"` (contenttypes.E004); add it"
+            );
+        }
+        Role::Date if !matches!(kind, Kind::Date | Kind::DateTime) => {
+            fail!(site, "`", name, "` is not a date or a timestamp; name one")
+        }
+        Role::Date => {}
+        _ if column.is_to_many() => fail!(
+            site,
+            "`",
+            name,
+            "` is a many-to-many field, which has no column (models.E013); choose another"
+        ),
+        _ if !is_local => {
+            fail!(site, "`", name, "` is in the parent's table (models.E016); move this to the parent")
+        }
+        Role::KeyPart if column.nullable() || column.has(Key::Generated) => {
+            fail!(
+                site,
+                "`",
+                name,
+                "` may be NULL or is generated, so it cannot be in the primary key (models.E042); choose another"
+            );
+        }
+        Role::Text if !kind.is(Kind::Text) => {
+            fail!(site, "`", name, "` is not text, which this needs; choose a text field")
+        }
+        Role::Arithmetic
+            if !(kind.is_number()
+                || matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration)) =>
+        {
+            fail!(site, "`", name, "` is not a number, a time or a duration; join text with `concat(a, b)`");
+        }
+        Role::Source if column.has(Key::Generated) => {
+            fail!(
+                site,
+                "PostgreSQL cannot generate a column from `",
+                name,
+                "`, which is generated too; repeat its expression"
+            );
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Whether the name is one that Django, or an attribute that is not a struct field, gives the model.
+const fn is_implicit(model: &'static Model, mention: &Mention) -> bool {
+    let is_lookup = matches!(mention.role, Role::Ordering | Role::Display | Role::Any);
+    if konst::equal(mention.name, "pk") {
+        return is_lookup;
+    }
+    if konst::equal(mention.name, "id") {
+        let is_local =
+            model.concrete_parent().is_none() && !matches!(model.identity().kind, ModelKind::Proxy);
+        return matches!(model.this.primary_key(), PrimaryKey::Undeclared)
+            && (is_lookup || is_local)
+            && !matches!(mention.role, Role::KeyPart);
+    }
+    if matches!(mention.role, Role::Display) {
+        each!(field in model.decl.fields => {
+            if konst::equal(field.name, mention.name) && !model.inlines(field) {
+                return true;
+            }
+        });
+        return matches!(model.attribute(mention.name), Some(attribute) if matches!(attribute.kind, AttributeKind::GenericForeignKey));
+    }
+    matches!(model.concrete_parent(), Some(parent) if konst::spells(mention.name, &[parent.identity().lower, "_ptr"]))
+}
+
+const fn missing(model: &Model, mention: &Mention) -> Verdict {
+    each!(field in model.decl.fields => {
+        if let (true, Shape::Union(union)) = (konst::equal(field.rust, mention.name), model.types[field.ty].leaf().shape) {
+            fail!(mention.site, "the union `", field.rust, "` has a column for each variant (models.E012); name one, such as `", field.rust, union.members[0].suffix, "`");
+        }
+    });
+    let id = match mention.role {
+        Role::Ordering => " (models.E015)",
+        Role::KeyPart => " (models.E042)",
+        Role::Display | Role::Date | Role::Any | Role::Relation => "",
+        _ => " (models.E012)",
+    };
+    fail!(
+        mention.site,
+        "`",
+        model.decl.rust,
+        "` has no field `",
+        mention.name,
+        "`",
+        id,
+        "; name one of its fields, or use `python(\"...\")`"
+    );
+}
+
+/// The kind of the values in a column; for a key, that of its target's primary key.
+const fn stored_kind(column: &Column) -> Option<Kind> {
+    match (column.is_to_one(), column.custom_class()) {
+        (false, None) => Some(column.unit().kind),
+        (true, _) => match column.as_key() {
+            Some(key) => Some(key.unit().kind),
+            None => None,
+        },
+        _ => None,
+    }
+}
+
+const fn meet(model: &'static Model, left: &Mention, right: &Mention) -> Verdict {
+    let (Some(a), Some(b)) = (Columns::find(model, left.name), Columns::find(model, right.name)) else {
+        return Ok(());
+    };
+    let (Some(a), Some(b)) = (stored_kind(&a), stored_kind(&b)) else {
+        return Ok(());
+    };
+    let in_arithmetic = matches!(left.role, Role::Arithmetic) || matches!(right.role, Role::Arithmetic);
+    let go_together = match (a, b) {
+        // Django cannot tell the type of their sum or product.
+        (Kind::Float, Kind::Decimal) | (Kind::Decimal, Kind::Float) => !in_arithmetic,
+        _ if a.is_number() && b.is_number() => true,
+        (Kind::Duration, other) | (other, Kind::Duration) if in_arithmetic => {
+            other.is_integer() || matches!(other, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration)
+        }
+        _ => a.is(b),
+    };
+    if !go_together {
+        fail!(
+            right.site,
+            "`",
+            left.name,
+            "` and `",
+            right.name,
+            "` have types that the database cannot combine; convert one in `python(\"...\")`"
+        );
+    }
+    Ok(())
+}
+
+/// A generated column must be able to hold what its expression gives.
+pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Column) -> Verdict {
+    let kind = result.unit().kind;
+    each!(piece in pieces => {
+        let (Piece::Yields(mention) | Piece::Passes(mention)) = *piece else {
+            if let Piece::Result(given, site) = *piece
+                && !(given.is(kind) || (given.is_number() && kind.is_number()))
+                && result.custom_class().is_none()
+            {
+                fail!(site, "the expression gives a value that a `", result.unit().class, "` cannot hold; change the field's type");
+            }
+            continue;
+        };
+        let Some(source) = Columns::find(model, mention.name) else {
+            continue;
+        };
+        if matches!(piece, Piece::Passes(_)) {
+            if source.nullable() && !result.nullable() {
+                fail!(mention.site, "`", mention.name, "` may be NULL, and then so is this column; make the field an `Option`, or use `.unwrap_or(...)`");
+            }
+        } else if let (Some(given), None) = (stored_kind(&source), result.custom_class()) {
+            let is_span = matches!(mention.role, Role::Arithmetic) && (given.is(Kind::Duration) || kind.is(Kind::Duration)) && matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration);
+            if !(given.is(kind) || (given.is_number() && kind.is_number()) || is_span) {
+                fail!(mention.site, "`", mention.name, "` gives a value that a `", result.unit().class, "` cannot hold; change the field's type");
+            }
+        }
+    });
+    Ok(())
+}

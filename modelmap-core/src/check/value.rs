@@ -1,0 +1,348 @@
+//! Values in attributes must be values of the field's type.
+
+use super::Verdict;
+use crate::column::Column;
+use crate::django::next_decimal;
+use crate::konst;
+use crate::registry::{Kind, Scalar, Unit};
+use crate::schema::{ChoiceList, Form, Key, OnDelete, Shape, Site, Text, Value};
+
+/// What a value is for. One that is only compared need not fit the column.
+#[derive(Clone, Copy)]
+pub enum Use {
+    Stored,
+    Compared,
+}
+
+/// Bounds, lengths and steps.
+pub const fn check_limits(column: &Column, unit: &Unit) -> Verdict {
+    if column.keys & (Key::VALIDATED | Key::MaxLength.bit()) == 0 {
+        return Ok(());
+    }
+    each!(key in &[Key::Ge, Key::Gt, Key::Le, Key::Lt, Key::MultipleOf] => {
+        if let Some(limit) = column.value(*key) {
+            tri!(check(column, limit, Use::Compared, key.name(), column.site(*key)));
+            if matches!(key, Key::Gt | Key::Lt) && !has_neighbour(column, unit, limit) {
+                fail!(column.site(*key), "Django's validators include their limit, and this one has no nearest value; use `ge` or `le`");
+            }
+        }
+    });
+    if let (Some(min), Some(max)) = (column.count(Key::MinLength), column.max_length(unit))
+        && min > max
+    {
+        fail!(
+            column.site(Key::MinLength),
+            "`min_length` is more than the field's `max_length`, so no value is valid; lower it"
+        );
+    }
+    let (lower, upper) = (column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt));
+    let is_empty = match (column.range(unit), column.integer_bounds()) {
+        (Some((low, high)), (min, max)) => {
+            matches!(min, Some(min) if min > high)
+                || matches!(max, Some(max) if max < low)
+                || matches!((min, max), (Some(min), Some(max)) if min > max)
+        }
+        _ => matches!((limit(column, lower), limit(column, upper)), (Some(min), Some(max)) if min > max),
+    };
+    if is_empty {
+        let key = if column.has(upper) { upper } else { lower };
+        fail!(column.site(key), "no value of this field is within its bounds; change `", key.name(), "`");
+    }
+    Ok(())
+}
+
+const fn has_neighbour(column: &Column, unit: &Unit, limit: Value) -> bool {
+    match (unit.kind, limit.number()) {
+        (Kind::Decimal, Some(number)) => next_decimal(&number, column.precision().1 as u32, true).is_some(),
+        (Kind::Date | Kind::DateTime | Kind::Duration | Kind::Float, _) => true,
+        (kind, number) => kind.is_integer() && number.is_some(),
+    }
+}
+
+const fn limit(column: &Column, key: Key) -> Option<f64> {
+    match column.value(key) {
+        Some(value) => match value.number() {
+            Some(number) => Some(number.approximate()),
+            None => None,
+        },
+        None => None,
+    }
+}
+
+/// Defaults and choices.
+pub const fn check_values(column: &Column, unit: &Unit) -> Verdict {
+    if let Some(Value::Choices(list)) = column.value(Key::Choices) {
+        each!(value in list.values => {
+            if let (Value::Text(text), Kind::Text, Some(length)) = (value, unit.kind, column.max_length(unit))
+                && text.chars > length
+            {
+                fail!(column.site(Key::Choices), "the choice ", text.code, " is longer than `max_length` (fields.E009); raise it");
+            }
+            tri!(check(column, *value, Use::Stored, "choices", column.site(Key::Choices)));
+        });
+    }
+    each!(key in &[Key::Default, Key::DbDefault] => {
+        if let Some(default) = column.value(*key) {
+            if unit.kind.is_auto() {
+                fail!(column.site(*key), "the database numbers this key, so it can have no `", key.name(), "`; remove one of the two");
+            }
+            tri!(check(column, default, Use::Stored, key.name(), column.site(*key)));
+            tri!(within_limits(column, unit, default, *key));
+        }
+    });
+    if let Some(Value::OnDelete(OnDelete::Set, replacement)) = column.value(Key::OnDelete) {
+        tri!(check(column, *replacement, Use::Stored, "set(...)", column.site(Key::OnDelete)));
+    }
+    Ok(())
+}
+
+/// A default that a CHECK refuses would fail the migration that adds its column.
+const fn within_limits(column: &Column, unit: &Unit, default: Value, key: Key) -> Verdict {
+    if let Some(Value::Choices(list)) = column.value(Key::Choices)
+        && column.is(Key::Constrained)
+        && !is_listed(list, default)
+    {
+        fail!(column.site(key), "`", key.name(), "` is not one of the field's `choices`; pick one of them");
+    }
+    let (Some(number), true) = (default.number(), unit.kind.is_number()) else {
+        return Ok(());
+    };
+    let value = number.approximate();
+    each!(bound in &[column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt)] => {
+        let holds = match (bound, limit(column, *bound)) {
+            (Key::Ge, Some(limit)) => value >= limit,
+            (Key::Gt, Some(limit)) => value > limit,
+            (Key::Le, Some(limit)) => value <= limit,
+            (_, Some(limit)) => value < limit,
+            (_, None) => true,
+        };
+        if !holds {
+            fail!(column.site(key), "`", key.name(), "` is outside the field's own `", bound.name(), "`; change one of them");
+        }
+    });
+    Ok(())
+}
+
+const fn is_listed(list: &ChoiceList, value: Value) -> bool {
+    each!(choice in list.values => {
+        let is_same = match (*choice, value, choice.number(), value.number()) {
+            (Value::Text(a), Value::Text(b), ..) if konst::equal(a.raw, b.raw) => true,
+            (Value::Bool(a), Value::Bool(b), ..) => a == b,
+            (.., Some(a), Some(b)) => a.float == b.float,
+            (_, value, ..) => matches!(value, Value::None | Value::Code(_)),
+        };
+        if is_same {
+            return true;
+        }
+    });
+    false
+}
+
+pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str, site: Site) -> Verdict {
+    let unit = column.unit();
+    match (value, unit.kind) {
+        (Value::Code(_), _) => return Ok(()),
+        (Value::None, _) if column.nullable() => return Ok(()),
+        (Value::None, _) => fail!(
+            site,
+            "`",
+            what,
+            "` is `None`, which the field cannot hold; make its type an `Option`, or give a value"
+        ),
+        (Value::List(items), Kind::Array | Kind::ToMany) => {
+            let holder = if unit.kind.is(Kind::Array) { column.element() } else { column.as_key() };
+            each!(item in items => {
+                if let Some(holder) = &holder {
+                    tri!(check(holder, *item, usage, what, site));
+                }
+            });
+            return Ok(());
+        }
+        (_, Kind::ToOne) => {
+            return match column.as_key() {
+                Some(key) => check(&key, value, usage, what, site),
+                None => Ok(()),
+            };
+        }
+        _ => {}
+    }
+    if column.choices().is_some() && !matches!(unit.kind, Kind::Array | Kind::ToMany) {
+        return variant(column, value, what, site);
+    }
+    if matches!(value, Value::Variant(..) | Value::Flags(_)) {
+        fail!(
+            site,
+            "`",
+            what,
+            "` names a variant or constant, but the field is not a choices enum; write a literal, or `python(\"...\")`"
+        );
+    }
+    if column.custom_class().is_some() && matches!(column.ty.leaf().shape, Shape::Opaque | Shape::Json(_)) {
+        return Ok(());
+    }
+    let expected = mismatch(column, unit, value);
+    if !expected.is_empty() {
+        fail!(
+            site,
+            "`",
+            what,
+            "` does not suit a `",
+            unit.class,
+            "`; write ",
+            expected,
+            ", or `python(\"...\")`"
+        );
+    }
+    if matches!(usage, Use::Stored) && !fits(column, unit, value) {
+        fail!(
+            site,
+            "the value in `",
+            what,
+            "` does not fit this `",
+            unit.class,
+            "` or its Rust type; change the value, or widen the field"
+        );
+    }
+    Ok(())
+}
+
+const fn variant(column: &Column, value: Value, what: &'static str, site: Site) -> Verdict {
+    let Some(choices) = column.choices() else {
+        return Ok(());
+    };
+    match value {
+        Value::Variant(name, path) => {
+            // The table of types belongs to the item that gives the value.
+            if let (Some(slot), true) = (path, site != column.field.type_site())
+                && !matches!(column.types[slot].shape, Shape::Choices(named, _) if konst::equal(named.source, choices.source))
+            {
+                fail!(
+                    site,
+                    "`",
+                    what,
+                    "` is not a variant of the field's enum; write `",
+                    choices.name,
+                    "::...`"
+                );
+            }
+            if choices.position(name).is_none() {
+                fail!(site, "`", choices.name, "` has no variant `", name, "`; name one that it has");
+            }
+        }
+        Value::Flags(flags) if column.is_flag_set() => {
+            each!(flag in flags => { tri!(variant(column, *flag, what, site)); })
+        }
+        Value::Int(bits)
+            if column.is_flag_set() && matches!(choices.flags, Some((mask, _)) if bits & !mask == 0) => {}
+        _ => fail!(
+            site,
+            "`",
+            what,
+            "` must be a variant of the field's enum, such as `",
+            choices.name,
+            "::",
+            choices.variants[0].rust,
+            "`"
+        ),
+    }
+    Ok(())
+}
+
+/// What to write instead, or `""` if the value is of the right sort.
+const fn mismatch(column: &Column, unit: &Unit, value: Value) -> &'static str {
+    let form = match value {
+        Value::Text(Text { form, .. }) => Some(*form),
+        _ => None,
+    };
+    let (suits, expected) = match unit.kind {
+        Kind::Bool => (matches!(value, Value::Bool(_)), "`true` or `false`"),
+        Kind::Float => (matches!(value, Value::Int(_) | Value::Number(_)), "a number"),
+        Kind::Decimal => (value.number().is_some(), "a number such as `1.50`"),
+        Kind::Text => (form.is_some(), "a string"),
+        Kind::Binary => (matches!(value, Value::Bytes(..)), "bytes such as `b\"abc\"` (fields.E170)"),
+        Kind::Date => (matches!(form, Some(Form::Date)), "a date such as `\"2030-01-31\"`"),
+        Kind::Time => (matches!(form, Some(Form::Time)), "a time such as `\"09:30:00\"`"),
+        Kind::DateTime => {
+            (matches!(form, Some(Form::DateTime)), "a timestamp such as `\"2030-01-31T09:30:00Z\"`")
+        }
+        Kind::Duration => (matches!(form, Some(Form::Duration)), "a duration such as `\"PT1H30M\"`"),
+        Kind::Uuid => (matches!(form, Some(Form::Uuid)), "a UUID as a string"),
+        Kind::Ip => match (column.scalar(), form) {
+            (Some(Scalar::Ipv4Addr), Some(Form::Ipv6)) | (Some(Scalar::Ipv6Addr), Some(Form::Ipv4)) => {
+                (false, "an address of the type's protocol")
+            }
+            _ => (matches!(form, Some(Form::Ipv4 | Form::Ipv6)), "an IP address as a string"),
+        },
+        Kind::Json => match column.ty.leaf().shape {
+            Shape::Collection(..) | Shape::Tuple(_) => {
+                (matches!(value, Value::List(_)), "a list such as `[]`")
+            }
+            Shape::Map(..) => (matches!(value, Value::Object(_)), "`{}`"),
+            _ => (is_json(value), "a JSON value"),
+        },
+        Kind::Array | Kind::ToMany => (false, "a list such as `[]`"),
+        _ => (matches!(value, Value::Int(_)), "an integer"),
+    };
+    if suits { "" } else { expected }
+}
+
+const fn is_json(value: Value) -> bool {
+    if let Value::List(items) = value {
+        each!(item in items => {
+            if !is_json(*item) {
+                return false;
+            }
+        });
+    }
+    !matches!(value, Value::Bytes(..) | Value::Variant(..) | Value::Flags(_))
+}
+
+/// Whether a value of the right sort is also within the column and the Rust type.
+const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
+    if let (Kind::Decimal, Some(number)) = (unit.kind, value.number()) {
+        let ((digits, places), (whole, fraction)) = (column.precision(), number.width());
+        return fraction as usize <= places && whole as usize + places <= digits;
+    }
+    let length = match (value, unit.kind) {
+        (Value::Int(number), _) => {
+            return match (column.range(unit), column.scalar()) {
+                (_, Some(scalar)) if number == 0 && scalar.row().excludes_zero => false,
+                (Some((min, max)), _) => min <= number && number <= max,
+                _ => true,
+            };
+        }
+        (Value::Text(text), Kind::Text) if matches!(column.scalar(), Some(Scalar::Char)) => {
+            return text.chars == 1;
+        }
+        (Value::Text(text), Kind::Text) => text.chars,
+        (Value::Bytes(_, length), _) => length,
+        (Value::List(items), Kind::Json) => return items_suit(column, items),
+        _ => return true,
+    };
+    !matches!(column.max_length(unit), Some(limit) if length > limit)
+}
+
+/// The items of a JSON list, as far as their type is one that JSON has.
+const fn items_suit(column: &Column, items: &'static [Value]) -> bool {
+    let Some(item_type) = column.ty.item() else {
+        return is_json(Value::List(items));
+    };
+    let Shape::Scalar(scalar) = item_type.leaf().shape else {
+        return is_json(Value::List(items));
+    };
+    each!(item in items => {
+        let suits = match (*item, scalar.row().kind, scalar.row().range) {
+            (Value::None, ..) => item_type.nullable || matches!(scalar, Scalar::JsonValue),
+            (Value::Int(number), _, Some((min, max))) => min <= number && number <= max,
+            (_, _, Some(_)) => false,
+            (item, Kind::Bool, _) => matches!(item, Value::Bool(_)),
+            (item, Kind::Float, _) => matches!(item, Value::Int(_) | Value::Number(_)),
+            (item, Kind::Text, _) => matches!(item, Value::Text(_)),
+            (item, ..) => is_json(item),
+        };
+        if !suits {
+            return false;
+        }
+    });
+    true
+}

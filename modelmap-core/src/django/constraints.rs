@@ -1,0 +1,143 @@
+//! The CHECK constraints that modelmap adds by itself.
+
+use super::{Writer, value};
+use crate::column::{Column, Columns, Guard};
+use crate::registry::Kind;
+use crate::schema::{Choices, Key, Model, ModelKind, Shape, Value};
+
+/// Only a table that Django creates gets them. An abstract model leaves them to its children, whose
+/// tables they are named after.
+const fn applies(model: &Model) -> bool {
+    model.decl.managed && matches!(model.identity().kind, ModelKind::Concrete)
+}
+
+const fn is_checked_union(column: &Column) -> bool {
+    match column.ty.leaf().shape {
+        Shape::Union(union) => {
+            column.is_first()
+                && !matches!(column.flag(Key::Constrained), Some(false))
+                && (union.members.len() > 1 || !column.ty.nullable)
+        }
+        _ => false,
+    }
+}
+
+pub const fn any(model: &'static Model) -> bool {
+    let mut columns = Columns::local(model);
+    while let (true, Some(column)) = (applies(model), columns.next()) {
+        if is_checked_union(&column) || column.guard(column.unit()).is_some() {
+            return true;
+        }
+    }
+    false
+}
+
+/// Adds them to the list that is open.
+pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
+    let mut columns = Columns::local(model);
+    while let (true, Some(column)) = (applies(model), columns.next()) {
+        let guard = column.guard(column.unit());
+        let (true, Some(name)) = (guard.is_some() || is_checked_union(&column), column.column()) else {
+            continue;
+        };
+        w.item();
+        w.push("models.CheckConstraint(condition=");
+        if let Some(guard) = guard {
+            condition(w, &column, &guard);
+            w.argument("name");
+            value::constraint_name(w, model, &name);
+        } else {
+            one_member(w, &column);
+            w.argument("name");
+            value::constraint_name(w, model, &[name[0], "_union"]);
+        }
+        w.push(")");
+    }
+}
+
+const fn condition(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
+    let name = column.field.name;
+    if let Some(choices) = guard.choices {
+        membership(w, column, choices);
+    }
+    if guard.has_comparisons() {
+        w.push("models.Q(");
+        comparisons(w, column, guard);
+        w.push(if guard.excludes_zero { ") & " } else { ")" });
+    }
+    if guard.excludes_zero {
+        w.parts(&["~models.Q(", name, "=0)"]);
+    }
+    if column.nullable() {
+        w.parts(&[" | models.Q(", name, "__isnull=True)"]);
+    }
+}
+
+const fn membership(w: &mut Writer<'_>, column: &Column, choices: &Choices) {
+    let name = column.field.name;
+    if column.is_flag_set() {
+        let mut separator = "";
+        each!(piece in choices.mask => {
+            w.parts(&[separator, piece]);
+            separator = name;
+        });
+    } else {
+        let lookup = if column.kind().is(Kind::Array) { "__contained_by=" } else { "__in=" };
+        w.parts(&["models.Q(", name, lookup, choices.allowed, ")"]);
+    }
+}
+
+const fn comparisons(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
+    if let Some(min) = guard.min {
+        lookup(w, column, "__gte=", Value::Int(min));
+    }
+    if let Some(max) = guard.max {
+        lookup(w, column, "__lte=", Value::Int(max));
+    }
+    each!(key in &[column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt)] => {
+        if let (true, Some(limit)) = (guard.bounds, column.value(*key)) {
+            let name = match key {
+                Key::Ge => "__gte=",
+                Key::Gt => "__gt=",
+                Key::Le => "__lte=",
+                _ => "__lt=",
+            };
+            lookup(w, column, name, limit);
+        }
+    });
+    if !guard.listed.is_empty() {
+        lookup(w, column, "__in=", Value::List(guard.listed));
+    }
+}
+
+const fn lookup(w: &mut Writer<'_>, column: &Column, lookup: &str, operand: Value) {
+    w.item();
+    w.parts(&[column.field.name, lookup]);
+    value::typed(w, column, operand);
+}
+
+/// Exactly one of a union's keys is set, or at most one under `Option`.
+const fn one_member(w: &mut Writer<'_>, column: &Column) {
+    let mut set = 0;
+    while column.unfolded(set).is_some() {
+        w.push(if set > 0 { " | " } else { "" });
+        only(w, column, Some(set));
+        set += 1;
+    }
+    if column.ty.nullable {
+        w.push(" | ");
+        only(w, column, None);
+    }
+}
+
+const fn only(w: &mut Writer<'_>, column: &Column, set: Option<usize>) {
+    w.push("models.Q(");
+    let mut index = 0;
+    while let Some(member) = column.unfolded(index) {
+        w.item();
+        w.parts(&member.name());
+        w.push(if matches!(set, Some(set) if set == index) { "__isnull=False" } else { "__isnull=True" });
+        index += 1;
+    }
+    w.push(")");
+}

@@ -1,0 +1,48 @@
+//! The Django renderer. It writes one class; [`crate::project`] puts classes together in a file.
+
+mod class;
+mod constraints;
+mod field;
+mod meta;
+mod validators;
+mod value;
+mod wrap;
+mod writer;
+
+pub use class::{bound, render_class};
+pub(crate) use validators::next_decimal;
+pub use value::MAX_IDENTIFIER;
+#[cfg(feature = "frontend")]
+pub(crate) use wrap::has_operator;
+pub use wrap::weight;
+pub(crate) use wrap::{is_word, token_end};
+pub use writer::Writer;
+
+use crate::schema::{Attribute, Model};
+
+/// The class of a model, at run time.
+pub fn class_source(model: &'static Model) -> String {
+    with_writer(bound(model), |writer| render_class(writer, model))
+}
+
+/// The value of one of the model's attributes, on one line.
+pub fn attribute_source(model: &'static Model, attribute: &Attribute) -> String {
+    with_writer(bound(model), |writer| value::template(writer, attribute.pieces, model, model))
+}
+
+/// One statement, given on one line, laid out as `ruff format` leaves it.
+pub fn statement(indent: usize, flat: &str) -> String {
+    with_writer(weight(flat) + indent + 16, |writer| {
+        writer.begin(indent);
+        writer.push(flat);
+        writer.end();
+    })
+}
+
+fn with_writer(capacity: usize, write: impl FnOnce(&mut Writer<'_>)) -> String {
+    let (mut out, mut scratch) = (vec![0; capacity], vec![0; capacity]);
+    let mut writer = Writer::new(&mut out, &mut scratch);
+    write(&mut writer);
+    let len = writer.written();
+    crate::konst::text(&out[..len]).to_owned()
+}

@@ -1,0 +1,288 @@
+//! Breaks a long statement in a way that `ruff format` leaves alone.
+//!
+//! Ruff keeps brackets open when they end in a comma, so one item per line is always stable. Only
+//! operators and plain parentheses, which have no such comma, must follow ruff's own measure.
+
+use crate::konst::slice;
+
+pub const WIDTH: usize = 88;
+const INDENT: usize = 4;
+/// The deepest indentation at which a piece of user-given Python can start.
+const BASE_DEPTH: usize = 6;
+
+pub struct Output<'a> {
+    pub bytes: &'a mut [u8],
+    pub len: usize,
+    /// Where the current line starts.
+    pub line: usize,
+}
+
+impl Output<'_> {
+    pub const fn byte(&mut self, byte: u8) {
+        self.bytes[self.len] = byte;
+        self.len += 1;
+    }
+
+    pub const fn push(&mut self, text: &[u8]) {
+        // Under rustc's interpreter, a loop is the cheaper way for a few bytes.
+        if text.len() < 24 {
+            each!(byte in text => {
+                self.bytes[self.len] = *byte;
+                self.len += 1;
+            });
+        } else {
+            self.bytes.split_at_mut(self.len).1.split_at_mut(text.len()).0.copy_from_slice(text);
+            self.len += text.len();
+        }
+    }
+
+    pub const fn spaces(&mut self, count: usize) {
+        let end = self.len + count;
+        while self.len < end {
+            self.bytes[self.len] = b' ';
+            self.len += 1;
+        }
+    }
+
+    const fn newline(&mut self, indent: usize) {
+        self.byte(b'\n');
+        self.line = self.len;
+        self.spaces(indent);
+    }
+
+    /// Whether `text`, and `trailing` more columns, fit on the current line.
+    const fn fits(&self, text: &[u8], trailing: usize) -> bool {
+        let bytes = self.len - self.line + text.len() + trailing;
+        bytes <= WIDTH
+            || (bytes <= 3 * WIDTH
+                && width(slice(self.bytes, self.line, self.len)) + width(text) + trailing <= WIDTH)
+    }
+}
+
+/// The most bytes that `flat` can take once it is wrapped.
+pub fn weight(flat: &str) -> usize {
+    let flat = flat.as_bytes();
+    // A name may grow by the `_` that `Writer::avoid_hidden_names` adds.
+    let (mut weight, mut depth, mut at) = (flat.len() + flat.len() / 2, BASE_DEPTH, 0);
+    while at < flat.len() {
+        match flat[at] {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1).max(BASE_DEPTH),
+            _ => {}
+        }
+        if matches!(flat[at], b'(' | b'[' | b'{' | b')' | b']' | b'}' | b' ') {
+            weight += 2 + INDENT * depth;
+        }
+        at = token_end(flat, at);
+    }
+    weight
+}
+
+/// The columns that text takes, as near as can be told without Unicode's tables.
+const fn width(mut text: &[u8]) -> usize {
+    let mut columns = 0;
+    loop {
+        (columns, text) = match text {
+            [] => return columns,
+            [0..=0x7f, rest @ ..] => (columns + 1, rest),
+            // Combining accents.
+            [0xcc, _, rest @ ..] | [0xcd, 0x80..=0xaf, rest @ ..] => (columns, rest),
+            // Chinese, Japanese and Korean, then full-width forms, then emoji.
+            [0xe3..=0xed, _, _, rest @ ..] | [0xef, 0xbc, _, rest @ ..] | [0xf0, _, _, _, rest @ ..] => {
+                (columns + 2, rest)
+            }
+            [0x80..=0xbf, rest @ ..] => (columns, rest),
+            [_, rest @ ..] => (columns + 1, rest),
+        };
+    }
+}
+
+pub const fn is_word(byte: u8) -> bool {
+    matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 0x80..)
+}
+
+/// The end of the string, word or single character at `at`.
+pub const fn token_end(flat: &[u8], at: usize) -> usize {
+    let (first, mut end) = (flat[at], at + 1);
+    if matches!(first, b'"' | b'\'') {
+        while end < flat.len() && flat[end] != first {
+            end += if flat[end] == b'\\' { 2 } else { 1 };
+        }
+        return if end < flat.len() { end + 1 } else { flat.len() };
+    }
+    if is_word(first) {
+        while end < flat.len() && matches!(flat[end], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 0x80..)
+        {
+            end += 1;
+        }
+    }
+    end
+}
+
+/// The end of the token at `at`, where brackets and all within them count as one.
+const fn unit_end(flat: &[u8], mut at: usize) -> usize {
+    let mut depth = 0;
+    loop {
+        match flat[at] {
+            b'(' | b'[' | b'{' => (depth, at) = (depth + 1, at + 1),
+            b')' | b']' | b'}' => (depth, at) = (depth - 1, at + 1),
+            b'"' | b'\'' => at = token_end(flat, at),
+            _ => at += 1,
+        }
+        if depth <= 0 || at >= flat.len() {
+            return at;
+        }
+    }
+}
+
+/// How loosely the operator that `rest` starts with binds. Zero if there is none.
+const fn operator(rest: &[u8]) -> u8 {
+    match rest {
+        [b' ', b'f', b'o', b'r', b' ', ..] => GENERATOR,
+        [b',', ..] => COMMA,
+        [b' ', b'o', b'r', b' ', ..] => 7,
+        [b' ', b'a', b'n', b'd', b' ', ..] => 6,
+        [b' ', b'|', b' ', ..] => 5,
+        [b' ', b'^', b' ', ..] => 4,
+        [b' ', b'&', b' ', ..] => 3,
+        [b' ', b'+' | b'-', b' ', ..] => 2,
+        [b' ', b'*' | b'/' | b'%', b' ', ..] => 1,
+        _ => 0,
+    }
+}
+
+const COMMA: u8 = 8;
+const GENERATOR: u8 = 9;
+
+/// The loosest operator outside all brackets.
+const fn loosest(flat: &[u8]) -> u8 {
+    let (mut found, mut at) = (0, 0);
+    while at < flat.len() {
+        match flat[at] {
+            b' ' | b',' => {
+                let here = operator(flat.split_at(at).1);
+                found = if here > found { here } else { found };
+                at += 1;
+            }
+            b'(' | b'[' | b'{' | b'"' | b'\'' => at = unit_end(flat, at),
+            _ => at += 1,
+        }
+    }
+    found
+}
+
+/// Whether the expression needs parentheses to be an operand.
+#[cfg(feature = "frontend")]
+pub fn has_operator(flat: &str) -> bool {
+    loosest(flat.as_bytes()) > 0
+}
+
+/// Where the next operator of this looseness stands, or the end.
+const fn next_operator(flat: &[u8], mut at: usize, looseness: u8) -> usize {
+    while at < flat.len() {
+        match flat[at] {
+            b' ' | b',' if operator(flat.split_at(at).1) == looseness => break,
+            b'(' | b'[' | b'{' | b'"' | b'\'' => at = unit_end(flat, at),
+            _ => at += 1,
+        }
+    }
+    at
+}
+
+/// Where the next brackets with something in them open, or the end.
+const fn next_brackets(flat: &[u8], mut at: usize) -> usize {
+    while at < flat.len() {
+        match flat[at] {
+            b'(' | b'[' | b'{' if at + 1 < flat.len() && !matches!(flat[at + 1], b')' | b']' | b'}') => break,
+            b'"' | b'\'' => at = token_end(flat, at),
+            _ => at += 1,
+        }
+    }
+    at
+}
+
+pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
+    let name = token_end(flat, 0);
+    let (head, value) = flat.split_at(match flat.split_at(name) {
+        (_, [b' ', b'=', b' ', ..]) => name + 3,
+        (b"return", _) => name + 1,
+        _ => 0,
+    });
+    out.push(head);
+    let looseness = loosest(value);
+    if head.is_empty() || out.fits(value, 0) || (looseness == 0 && next_brackets(value, 0) < value.len()) {
+        chain(out, value, indent, 0);
+    } else if looseness == 0 && indent + INDENT + width(value) > WIDTH {
+        out.push(value);
+    } else {
+        out.byte(b'(');
+        inside(out, value, indent, looseness == COMMA);
+        out.byte(b')');
+    }
+}
+
+const fn expression(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize) {
+    if out.fits(flat, trailing) {
+        return out.push(flat);
+    }
+    let looseness = loosest(flat);
+    if looseness == 0 || looseness >= COMMA {
+        return chain(out, flat, indent, trailing);
+    }
+    let mut at = 0;
+    loop {
+        let end = next_operator(flat, at, looseness);
+        if end == flat.len() {
+            return expression(out, slice(flat, at, end), indent, trailing);
+        }
+        expression(out, slice(flat, at, end), indent, 0);
+        out.newline(indent);
+        at = token_end(flat, end + 1) + 1;
+        out.push(slice(flat, end + 1, at));
+    }
+}
+
+/// Names, calls and subscripts in a row. Brackets open only if what follows would not fit.
+const fn chain(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize) {
+    let mut open = next_brackets(flat, 0);
+    out.push(slice(flat, 0, open));
+    while open < flat.len() {
+        let close = unit_end(flat, open);
+        let next = next_brackets(flat, close);
+        let reserve = if next == flat.len() { trailing } else { 1 };
+        if out.fits(slice(flat, open, next), reserve) {
+            out.push(slice(flat, open, next));
+        } else {
+            let content = slice(flat, open + 1, close - 1);
+            let follows_value =
+                open > 0 && (is_word(flat[open - 1]) || matches!(flat[open - 1], b')' | b']'));
+            let has_items = match (flat[open], follows_value, loosest(content)) {
+                (_, _, GENERATOR) => false,
+                (b'(', false, looseness) | (b'[', true, looseness) => looseness == COMMA,
+                _ => true,
+            };
+            out.byte(flat[open]);
+            inside(out, content, indent, has_items);
+            out.push(slice(flat, close - 1, next));
+        }
+        open = next;
+    }
+}
+
+/// The content of brackets on lines of its own: one expression, or one item per line.
+const fn inside(out: &mut Output<'_>, content: &[u8], indent: usize, has_items: bool) {
+    let mut at = 0;
+    while at < content.len() {
+        let end = if has_items { next_operator(content, at, COMMA) } else { content.len() };
+        out.newline(indent + INDENT);
+        expression(out, slice(content, at, end), indent + INDENT, has_items as usize);
+        if has_items {
+            out.byte(b',');
+        }
+        at = end + 1;
+        while at < content.len() && content[at] == b' ' {
+            at += 1;
+        }
+    }
+    out.newline(indent);
+}

@@ -1,0 +1,99 @@
+//! All models at once: the rules across them, and the files of each app.
+
+mod app;
+mod deletes;
+pub mod imports;
+mod index;
+mod names;
+mod references;
+mod reverse;
+
+use std::collections::{BTreeMap, HashSet};
+
+use crate::column::{Columns, Target};
+use crate::schema::{Model, Shape};
+use index::Index;
+
+pub struct Project {
+    /// The models to write.
+    pub models: Vec<&'static Model>,
+    /// Models that other crates write, which these refer to.
+    pub context: Vec<&'static Model>,
+}
+
+/// A generated file, without its header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    pub app: &'static str,
+    /// The package that owns the app.
+    pub package: &'static str,
+    pub name: &'static str,
+    pub body: String,
+}
+
+impl Project {
+    /// The given compiled models, and all that they reach.
+    pub fn reaching(roots: &[&'static Model]) -> Self {
+        let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::new(), Vec::new());
+        while let Some(model) = pending.pop() {
+            if !seen.insert((model.identity().label, model.file, model.decl.line.0, model.decl.rust)) {
+                continue;
+            }
+            let targets = Columns::local(model).iter().filter_map(|column| match column.target()? {
+                Target::Struct(target) => Some(target),
+                Target::Python(..) => None,
+            });
+            let members = model
+                .types
+                .iter()
+                .filter_map(|ty| ty.union_within())
+                .flat_map(|union| union.members)
+                .filter_map(|member| member.model);
+            let named = model
+                .types
+                .iter()
+                .chain(members)
+                .filter_map(|ty| if let Shape::Model(named) = ty.shape { Some(named) } else { None });
+            pending.extend(targets.chain(named).filter_map(|target| target.load).map(|load| load()));
+            pending.extend(model.bases.iter().flatten().chain(model.throughs));
+            models.push(model);
+        }
+        // An abstract base is copied into each app that uses it, so its own crate's app is not needed.
+        let packages: HashSet<_> = models
+            .iter()
+            .filter(|model| !model.this.is_abstract())
+            .chain(roots)
+            .map(|model| model.decl.package)
+            .collect();
+        models.retain(|model| packages.contains(model.decl.package));
+        Self { models, context: Vec::new() }
+    }
+
+    /// The files of every app, or every mistake, each with its file and line.
+    pub fn render(&self) -> Result<Vec<File>, Vec<String>> {
+        let index = Index::new(self);
+        let mut errors = names::check(&index);
+        // The other rules take each name to mean one model.
+        if errors.is_empty() {
+            errors.extend(
+                [references::check, reverse::check, deletes::check].iter().flat_map(|check| check(&index)),
+            );
+        }
+        let mut apps = BTreeMap::<_, Vec<_>>::new();
+        for model in index.own() {
+            apps.entry(model.identity().app).or_default().push(model);
+        }
+        let mut files = Vec::new();
+        if errors.is_empty() {
+            for models in apps.values() {
+                match app::files(models) {
+                    Ok(more) => files.extend(more),
+                    Err(more) => errors.extend(more),
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        errors.retain(|error| seen.insert(error.clone()));
+        if errors.is_empty() { Ok(files) } else { Err(errors) }
+    }
+}

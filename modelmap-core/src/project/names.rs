@@ -1,0 +1,95 @@
+//! Apps, models, tables, indexes and constraints each need a name of their own.
+
+use std::collections::HashMap;
+
+use super::index::{Index, interpolate, place, table_lineage};
+use crate::django::MAX_IDENTIFIER;
+use crate::schema::{Key, Model, ModelKind};
+
+pub fn check(index: &Index) -> Vec<String> {
+    let errors = models(index);
+    if errors.is_empty() { [tables(index), entries(index)].concat() } else { errors }
+}
+
+fn models(index: &Index) -> Vec<String> {
+    let (mut owners, mut labels, mut errors) = (HashMap::new(), HashMap::new(), Vec::new());
+    for &model in &index.models {
+        let (here, identity) = (place(model), model.identity());
+        let owner: &Model = owners.entry(identity.app.to_lowercase()).or_insert(model);
+        if owner.decl.package != model.decl.package || owner.identity().app != identity.app {
+            let (there, a, b) = (place(owner), owner.decl.package, model.decl.package);
+            errors.push(format!(
+                "{here}: the crates `{a}` ({there}) and `{b}` both claim the app `{}`; give one another `app` under `[package.metadata.modelmap]`",
+                identity.app,
+            ));
+        } else if let Some(other) = labels.insert(identity.label, model) {
+            errors.push(format!(
+                "{here}: `{}` and `{}` ({}) are one model to Django, `{}.{}`; give one `#[django(rename = \"...\")]`",
+                model.decl.rust,
+                other.decl.rust,
+                place(other),
+                identity.app,
+                identity.lower,
+            ));
+        }
+    }
+    errors
+}
+
+fn has_managed_table(model: &Model) -> bool {
+    model.decl.managed && model.identity().kind == ModelKind::Concrete
+}
+
+fn tables(index: &Index) -> Vec<String> {
+    let own = index.models.iter().filter(|model| has_managed_table(model));
+    let own = own.map(|model| (model.identity().table.to_owned(), place(model), "models.E028"));
+    let joins =
+        index.relations.iter().filter(|link| link.column.is_to_many() && !link.column.has(Key::Through));
+    let joins = joins.filter(|link| {
+        link.model.decl.managed || index.get(link.target).is_none_or(|target| target.decl.managed)
+    });
+    let joins = joins
+        .filter_map(|link| Some((link.column.join(link.model).table?.concat(), link.place(), "fields.E340")));
+    let mut taken = HashMap::new();
+    let clashes = own.chain(joins).filter_map(|(table, here, id)| {
+        // SQLite ignores case in the names of tables.
+        let there = taken.insert(table.to_ascii_lowercase(), here.clone())?;
+        Some(format!(
+            "{here}: the table `{table}` is also used at {there} ({id}); give one another `db_table`"
+        ))
+    });
+    clashes.collect()
+}
+
+fn entries(index: &Index) -> Vec<String> {
+    // In PostgreSQL and SQLite, indexes and tables share their names.
+    let managed = || index.models.iter().copied().filter(|model| has_managed_table(model));
+    let mut taken: HashMap<_, _> =
+        managed().map(|model| (model.identity().table.to_ascii_lowercase(), place(model))).collect();
+    let mut errors = Vec::new();
+    for model in index.models.iter().copied().filter(|model| model.identity().kind == ModelKind::Concrete) {
+        let (here, lineage) = (place(model), table_lineage(model));
+        let indexes = lineage.iter().flat_map(|base| base.decl.indexes).map(|entry| (entry, true));
+        let constraints = lineage.iter().flat_map(|base| base.decl.constraints).map(|entry| (entry, false));
+        for (entry, is_index) in indexes
+            .chain(constraints)
+            .filter(|(entry, _)| !entry.name.is_empty() || !entry.subject.is_empty())
+        {
+            let name = interpolate(entry.name, model);
+            let key =
+                if name.is_empty() { format!("{here} {}", entry.subject) } else { name.to_ascii_lowercase() };
+            if is_index && (name.chars().count() > 30 || name.starts_with('_')) {
+                errors.push(format!("{here}: the index name `{name}` is over 30 characters or starts with `_` (models.E034, models.E033); change it"));
+            } else if name.len() > MAX_IDENTIFIER {
+                errors.push(format!("{here}: the constraint name `{name}` is longer than the 63 bytes that PostgreSQL keeps; shorten it"));
+            } else if let Some(there) = taken.insert(key, here.clone()) {
+                let id = if is_index { "models.E030" } else { "models.E032" };
+                let name = if name.is_empty() { entry.subject } else { &name };
+                errors.push(format!(
+                    "{here}: the name `{name}` is also used at {there} ({id}); give one another `name`, which in an abstract model needs `%(class)s`",
+                ));
+            }
+        }
+    }
+    errors
+}

@@ -1,0 +1,226 @@
+//! Options that name a field of another model.
+
+use std::collections::{HashMap, HashSet};
+
+use super::index::{Index, Link, lineage, place, table_lineage};
+use super::reverse;
+use crate::check::same_key_type;
+use crate::column::{Column, Columns, Origin, Target};
+use crate::registry::Kind;
+use crate::schema::{AttributeKind, Key, Mention, Model, ModelKind, Piece, PrimaryKey, Role, Shape, Value};
+
+pub fn check(index: &Index) -> Vec<String> {
+    let mut errors: Vec<_> = index
+        .relations
+        .iter()
+        .filter_map(|link| Some(format!("{}: {}", link.place(), target(index, link).err()?)))
+        .collect();
+    let mut throughs = HashSet::new();
+    for link in &index.relations {
+        if let Some(through) = link.column.through() {
+            let keys = link.column.value(Key::ThroughFields).map(|names| format!("{names:?}"));
+            if !throughs.insert((link.model.identity().label, link.target, through.identity().label, keys)) {
+                errors.push(format!(
+                    "{}: `{}` repeats another relation through `{}` (models.E003); remove one",
+                    link.place(),
+                    link.name(),
+                    through.identity().name
+                ));
+            }
+        }
+    }
+    let reverse = reverse::by_query_name(index);
+    for model in index.own() {
+        let paths =
+            mentions(model).filter(|mention| mention.role == Role::Ordering && !mention.path.is_empty());
+        let problems = paths.filter_map(|mention| ordering(index, &reverse, model, mention).err());
+        errors.extend(
+            problems
+                .chain(generic_relations(index, model))
+                .map(|problem| format!("{}: {problem}", place(model))),
+        );
+    }
+    errors
+}
+
+fn target(index: &Index, link: &Link) -> Result<(), String> {
+    let Some(target) = index.get(link.target) else {
+        return match link.column.target() {
+            // An app that modelmap writes has no models but the ones that it knows.
+            Some(Target::Python(label, _))
+                if index.own().any(|model| label.split('.').next() == Some(model.identity().app)) =>
+            {
+                Err(format!("there is no model `{label}` (fields.E300); name its struct instead"))
+            }
+            _ => Ok(()),
+        };
+    };
+    let name = target.identity().name;
+    if target.this.is_abstract() {
+        return Err(format!(
+            "`{name}` is abstract, so it has no rows to refer to (fields.E300); name a model with a table"
+        ));
+    }
+    if matches!(target.this.primary_key(), PrimaryKey::Composite) {
+        return Err(format!(
+            "Django has no relations to `{name}`, whose primary key is composite (fields.E347); give it a single key"
+        ));
+    }
+    let key = match link.column.value(Key::ToField) {
+        Some(Value::Name(field)) => {
+            to_field(target, field)?.map(|column| column.as_key().map_or(column.ty, |key| key.ty))
+        }
+        _ => Target::Struct(target.this).key_type(),
+    };
+    match (link.column.target_key().and(link.column.as_key()), key) {
+        (Some(holder), Some(key)) if !same_key_type(holder.ty, key) => Err(format!(
+            "`{}` does not have the type of the column of `{name}` that it refers to; give both one type",
+            link.name()
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn to_field(target: &'static Model, field: &str) -> Result<Option<Column>, String> {
+    let name = target.identity().name;
+    let column = match Columns::find(target, field) {
+        Some(column) if column.answers_to(field) && !column.is_to_many() => column,
+        Some(column) if !column.is_to_many() => {
+            return Err(format!(
+                "`to_field` takes the Django name (fields.E312); write `to_field = \"{}\"`",
+                column.name().concat()
+            ));
+        }
+        None if target.is_open()
+            || (field == "id" && matches!(target.this.primary_key(), PrimaryKey::Undeclared)) =>
+        {
+            return Ok(None);
+        }
+        _ => {
+            return Err(format!(
+                "`{name}` has no column `{field}` (fields.E312); name one of its unique fields in `to_field`"
+            ));
+        }
+    };
+    let names_it =
+        |name: &str| Columns::find(target, name).is_some_and(|other| other.name() == column.name());
+    let is_unique = column.is(Key::Unique)
+        || column.is_primary_key()
+        || column.is_one_to_one()
+        || table_lineage(target)
+            .iter()
+            .flat_map(|model| model.decl.constraints)
+            .any(|entry| names_it(entry.unique_field));
+    if !is_unique {
+        Err(format!(
+            "a key refers to `{name}.{field}`, which must then be unique (fields.E311); give it `unique`"
+        ))
+    } else if column.origin == Origin::Parent && target.identity().kind != ModelKind::Proxy {
+        Err(format!("`{field}` is in the table of a parent of `{name}`; make the key refer to that parent"))
+    } else {
+        Ok(Some(column))
+    }
+}
+
+fn mentions(model: &Model) -> impl Iterator<Item = &'static Mention> {
+    let pieces = model.decl.attributes.iter().flat_map(|attribute| attribute.pieces);
+    pieces.filter_map(|piece| if let Piece::Field(mention) = piece { Some(*mention) } else { None })
+}
+
+/// Follows `author__company__name`.
+fn ordering(
+    index: &Index,
+    reverse: &HashMap<(u64, String), &'static Model>,
+    model: &'static Model,
+    mention: &Mention,
+) -> Result<(), String> {
+    let fail = |part: &str| {
+        format!(
+            "`{}{}` leads nowhere at `{part}` (models.E015); name a field by its Django name",
+            mention.name, mention.path
+        )
+    };
+    let Some(first) = Columns::find(model, mention.name) else {
+        return Ok(());
+    };
+    let mut at = Step::after(index, model, &first);
+    for part in mention.path.split("__").skip(1) {
+        at = match at {
+            Step::Unknown => return Ok(()),
+            Step::Value(kind) => Step::Value(transform(kind, part).ok_or_else(|| fail(part))?),
+            Step::Model(model) => match Columns::find(model, part).filter(|column| column.answers_to(part)) {
+                Some(column) => Step::after(index, model, &column),
+                None if model.is_open()
+                    || part == "pk"
+                    || (part == "id" && matches!(model.this.primary_key(), PrimaryKey::Undeclared)) =>
+                {
+                    Step::Unknown
+                }
+                None => {
+                    let source = lineage(model).into_iter().find_map(|model| {
+                        reverse.get(&(index.concrete(model.identity().label), part.to_owned()))
+                    });
+                    Step::Model(source.ok_or_else(|| fail(part))?)
+                }
+            },
+        };
+    }
+    Ok(())
+}
+
+enum Step {
+    Model(&'static Model),
+    Value(Kind),
+    /// Only Python knows what may follow.
+    Unknown,
+}
+
+impl Step {
+    fn after(index: &Index, model: &Model, column: &Column) -> Self {
+        match column.target() {
+            Some(target) => index
+                .get(column.target_label(target, model))
+                .filter(|target| !target.this.is_abstract())
+                .map_or(Self::Unknown, Self::Model),
+            None if column.custom_class().is_some()
+                || matches!(column.unit().kind, Kind::Json | Kind::Array) =>
+            {
+                Self::Unknown
+            }
+            None => Self::Value(column.unit().kind),
+        }
+    }
+}
+
+/// What one of Django's own transforms gives.
+fn transform(kind: Kind, name: &str) -> Option<Kind> {
+    const OF_DATES: &[&str] =
+        &["year", "iso_year", "quarter", "month", "week", "week_day", "iso_week_day", "day"];
+    match (kind, name) {
+        (Kind::DateTime, "date") => Some(Kind::Date),
+        (Kind::DateTime, "time") => Some(Kind::Time),
+        (Kind::Time | Kind::DateTime, "hour" | "minute" | "second") => Some(Kind::Int32),
+        (Kind::Date | Kind::DateTime, _) if OF_DATES.contains(&name) => Some(Kind::Int32),
+        _ => None,
+    }
+}
+
+fn generic_relations(index: &Index, model: &'static Model) -> Vec<String> {
+    let relations =
+        model.decl.attributes.iter().filter(|attribute| attribute.kind == AttributeKind::GenericRelation);
+    let problems = relations.filter_map(|relation| {
+        let target = relation.pieces.iter().find_map(|piece| match piece {
+            Piece::Model(slot) => if let Shape::Model(target) = model.types[*slot].shape { index.get(target.identity.label) } else { None },
+            _ => None,
+        })?;
+        let text = crate::django::attribute_source(model, relation);
+        let argument = |name: &str, default| text.split_once(&format!("{name}=\"")).and_then(|(_, rest)| rest.split('"').next()).unwrap_or(default);
+        let wanted = format!("GenericForeignKey(\"{}\", \"{}\"", argument("content_type_field", "content_type"), argument("object_id_field", "object_id"));
+        let has_key = lineage(target).into_iter().any(|base| base.decl.attributes.iter().any(|key| crate::django::attribute_source(base, key).starts_with(&wanted)));
+        let name = target.identity().name;
+        (target.this.is_abstract() || !(has_key || target.is_open())).then(|| {
+            format!("`{}` needs `{name}` to have a table and a `generic_foreign_key` on the same fields (contenttypes.E004); add one", relation.name)
+        })
+    });
+    problems.collect()
+}

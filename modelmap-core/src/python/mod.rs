@@ -1,0 +1,7 @@
+//! Python's lexical rules, for the parts of modelmap that are ordinary Rust.
+
+mod literal;
+mod names;
+
+pub use literal::{bytes, docstring, string};
+pub use names::root_names;

@@ -1,0 +1,34 @@
+use crate::django::{is_word, token_end};
+
+/// The names that Python source reads from its scope: not attributes, keyword arguments, the targets
+/// of assignments, or anything in a string.
+pub fn root_names(source: &str) -> impl Iterator<Item = &str> {
+    let (bytes, mut at) = (source.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        while at < bytes.len() {
+            let start = at;
+            at = if bytes[at..].starts_with(b"\"\"\"") {
+                docstring_end(bytes, at)
+            } else {
+                token_end(bytes, at)
+            };
+            let before = &bytes[..start];
+            if is_word(bytes[start])
+                && !bytes[start].is_ascii_digit()
+                && !(before.ends_with(b".") || before.ends_with(b"def ") || before.ends_with(b"class "))
+                && !matches!(bytes[at..], [b'=', b' ' | b'!'..=b'<' | b'>'.., ..] | [b' ', b'=', b' ', ..])
+            {
+                return Some(&source[start..at]);
+            }
+        }
+        None
+    })
+}
+
+fn docstring_end(bytes: &[u8], start: usize) -> usize {
+    let mut at = start + 3;
+    while at < bytes.len() && !bytes[at..].starts_with(b"\"\"\"") {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    bytes.len().min(at + 3)
+}

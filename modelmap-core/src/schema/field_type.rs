@@ -1,0 +1,296 @@
+use super::{Choices, Field, Keys, Line, ModelRef, PrimaryKey};
+use crate::hash::mix;
+use crate::registry::Scalar;
+
+/// What a Rust type means to Django.
+///
+/// Its contents are private. A hand-written `DjangoField` impl takes it from another type.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldType {
+    #[doc(hidden)]
+    pub shape: Shape,
+    #[doc(hidden)]
+    pub nullable: bool,
+    /// The options that newtypes and enums give to the fields that use them.
+    #[doc(hidden)]
+    pub keys: Keys,
+    /// Why the type cannot be a column, or `""`.
+    #[doc(hidden)]
+    pub flaw: &'static str,
+    /// The most that the type adds to the class of a model with such a field, in bytes.
+    #[doc(hidden)]
+    pub weight: usize,
+    /// Whether a newtype brings Python of its own, whose names a field could hide.
+    #[doc(hidden)]
+    pub has_imports: bool,
+    /// How many models a union has.
+    #[doc(hidden)]
+    pub members: usize,
+    #[doc(hidden)]
+    pub print: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    Scalar(Scalar),
+    Optional(&'static FieldType),
+    Collection(Collection, &'static FieldType),
+    Map(&'static FieldType, &'static FieldType),
+    Tuple(&'static [FieldType]),
+    Model(&'static ModelRef),
+    Union(&'static Union),
+    /// The enum, and the file that declares it.
+    Choices(&'static Choices, &'static str),
+    /// A set of the enum's flags, and the integer that holds it unless `BitFlags` does.
+    Flags(&'static FieldType, Option<&'static FieldType>),
+    Newtype(&'static Newtype),
+    /// A value stored as JSON, whatever the type would otherwise mean.
+    Json(&'static FieldType),
+    /// A type of which nothing is known.
+    Opaque,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    /// A `Vec` or a slice, which holds binary data if its items are `u8`.
+    Vec,
+    List,
+    Set,
+    Array,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Newtype {
+    pub decl: &'static NewtypeDecl,
+    pub types: &'static [FieldType],
+    pub file: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct NewtypeDecl {
+    pub name: &'static str,
+    pub line: Line,
+    /// The wrapped value, with the newtype's options.
+    pub field: Field,
+    pub class: Option<CustomClass>,
+    pub imports: &'static [&'static str],
+    pub weight: usize,
+}
+
+/// The `Field` subclass that is generated for a newtype.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct CustomClass {
+    pub name: &'static str,
+    pub base: &'static str,
+    pub source: &'static str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Union {
+    pub members: &'static [Member],
+}
+
+/// A variant of an enum that may be a union, and the model that it wraps if it wraps one.
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    /// `_` and the variant in snake case.
+    pub suffix: &'static str,
+    pub model: Option<&'static FieldType>,
+}
+
+const NESTED_OPTION: &str = "a column has one NULL, so it cannot tell `None` from `Some(None)`; \
+    use one `Option`, or store the value with `#[django(json)]`";
+const BURIED_MODEL: &str = "a model can be a relation only alone, or in a plain list or set; \
+    use a through model, or store copies with `#[django(json)]`";
+
+/// Room for a CHECK constraint, apart from the names in it.
+const CHECK_WEIGHT: usize = 480;
+
+#[doc(hidden)]
+impl FieldType {
+    pub const OPAQUE: Self = Self::new(Shape::Opaque, 1);
+
+    const fn new(shape: Shape, print: u64) -> Self {
+        Self { shape, nullable: false, keys: 0, flaw: "", weight: 0, has_imports: false, members: 0, print }
+    }
+
+    /// A type that takes its traits from the one that it wraps.
+    const fn around(shape: Shape, inner: &Self, print: u64) -> Self {
+        Self { shape, print: mix(print, inner.print), ..*inner }
+    }
+
+    pub const fn scalar(scalar: Scalar) -> Self {
+        let weight = if scalar.row().range.is_some() { CHECK_WEIGHT } else { 0 };
+        Self { weight, ..Self::new(Shape::Scalar(scalar), mix(2, scalar as u64)) }
+    }
+
+    pub const fn optional(inner: &'static Self) -> Self {
+        let flaw = if inner.nullable { NESTED_OPTION } else { inner.flaw };
+        Self { nullable: true, flaw, ..Self::around(Shape::Optional(inner), inner, 3) }
+    }
+
+    pub const fn collection(collection: Collection, item: &'static Self) -> Self {
+        let is_relation = matches!(item.leaf().shape, Shape::Model(_))
+            && !item.nullable
+            && !matches!(collection, Collection::Array);
+        Self {
+            flaw: if is_relation || !item.holds_model() { "" } else { BURIED_MODEL },
+            // As an `ArrayField`, each level indents all that is inside it.
+            weight: item.weight + item.weight / 4 + 160,
+            members: item.members,
+            has_imports: item.has_imports,
+            ..Self::new(Shape::Collection(collection, item), mix(4 + collection as u64, item.print))
+        }
+    }
+
+    pub const fn map(key: &'static Self, value: &'static Self) -> Self {
+        let flaw = if key.holds_model() || value.holds_model() { BURIED_MODEL } else { "" };
+        Self { flaw, ..Self::new(Shape::Map(key, value), mix(mix(10, key.print), value.print)) }
+    }
+
+    pub const fn tuple(items: &'static [Self]) -> Self {
+        let mut tuple = Self::new(Shape::Tuple(items), 11);
+        each!(item in items => {
+            tuple.print = mix(tuple.print, item.print);
+            if item.holds_model() {
+                tuple.flaw = BURIED_MODEL;
+            }
+        });
+        tuple
+    }
+
+    pub const fn model(model: &'static ModelRef, identity: u64) -> Self {
+        let key = match model.primary_key() {
+            PrimaryKey::Field(key) => key.print,
+            PrimaryKey::Undeclared => 0,
+            PrimaryKey::Composite => 1,
+            PrimaryKey::Unknown => 2,
+        };
+        let weight = 240 + 2 * (model.identity.app.len() + model.identity.name.len());
+        Self { weight, ..Self::new(Shape::Model(model), mix(identity, key)) }
+    }
+
+    /// A union if every variant wraps a model, and otherwise a JSON value.
+    pub const fn union(union: &'static Union) -> Self {
+        let mut ty = Self::new(Shape::Union(union), 12);
+        each!(member in union.members => {
+            let Some(model) = member.model else {
+                return Self::JSON;
+            };
+            ty.print = mix(crate::hash::bytes(ty.print, member.suffix.as_bytes()), model.print);
+            ty.weight += model.weight + 2 * member.suffix.len();
+            ty.members += 1;
+        });
+        ty
+    }
+
+    pub const fn choices(choices: &'static Choices, file: &'static str, print: u64) -> Self {
+        let weight = choices.weight + CHECK_WEIGHT;
+        Self { keys: choices.keys, weight, ..Self::new(Shape::Choices(choices, file), print) }
+    }
+
+    /// `BitFlags<E>`.
+    pub const fn flags(set: &'static Self) -> Self {
+        let flaw = match set.shape {
+            Shape::Choices(Choices { flags: Some(_), .. }, _) => "",
+            _ => "this enum is not a flag set; give it `#[derive(DjangoChoices)]` and `#[django(flags)]`",
+        };
+        Self { flaw, ..Self::around(Shape::Flags(set, None), set, 13) }
+    }
+
+    /// An integer with `flags = E`.
+    pub const fn flags_in(holder: &'static Self, set: &'static Self) -> Self {
+        let flags = Self::flags(set);
+        Self {
+            shape: Shape::Flags(set, Some(holder)),
+            nullable: holder.nullable,
+            print: mix(flags.print, holder.print),
+            ..flags
+        }
+    }
+
+    pub const fn newtype(newtype: &'static Newtype, print: u64) -> Self {
+        let inner = &newtype.types[newtype.decl.field.ty];
+        Self {
+            keys: inner.keys | newtype.decl.field.keys,
+            weight: inner.weight + newtype.decl.weight,
+            has_imports: inner.has_imports || !newtype.decl.imports.is_empty(),
+            ..Self::around(Shape::Newtype(newtype), inner, print)
+        }
+    }
+
+    /// A struct or enum that is stored as JSON.
+    pub const JSON: Self = Self::new(Shape::Json(&Self::OPAQUE), 14);
+
+    /// Any type with `json`. Only what shapes the column goes into the fingerprint, so that the scan
+    /// need not understand the type.
+    pub const fn json(inner: &'static Self, optional: bool) -> Self {
+        let nullable = optional || inner.nullable;
+        let print = mix(15, nullable as u64 + 2 * inner.is_collection() as u64);
+        Self { nullable, members: inner.members, ..Self::new(Shape::Json(inner), print) }
+    }
+
+    /// A type for which the user names the Python field class, so that it need not have a mapping.
+    pub const fn lenient(inner: &'static Self, optional: bool) -> Self {
+        match inner.shape {
+            Shape::Opaque if optional => Self::optional(inner),
+            _ => *inner,
+        }
+    }
+
+    /// The type without the `Option`s and newtypes around it.
+    pub const fn leaf(&'static self) -> &'static Self {
+        let mut ty = self;
+        loop {
+            ty = match ty.shape {
+                Shape::Optional(inner) => inner,
+                Shape::Newtype(newtype) => &newtype.types[newtype.decl.field.ty],
+                _ => return ty,
+            };
+        }
+    }
+
+    /// The outermost newtype, looking through `Option`.
+    pub const fn outer_newtype(&self) -> Option<&'static Newtype> {
+        match self.shape {
+            Shape::Newtype(newtype) => Some(newtype),
+            Shape::Optional(inner) => inner.outer_newtype(),
+            _ => None,
+        }
+    }
+
+    /// The item of a list or set.
+    pub const fn item(&'static self) -> Option<&'static Self> {
+        match self.leaf().shape {
+            Shape::Collection(_, item) => Some(item),
+            _ => None,
+        }
+    }
+
+    /// Whether an empty value is a valid one.
+    pub const fn is_collection(&'static self) -> bool {
+        match self.leaf().shape {
+            Shape::Collection(..) | Shape::Map(..) | Shape::Tuple(_) => true,
+            Shape::Json(inner) => inner.is_collection(),
+            _ => false,
+        }
+    }
+
+    /// The union that the type is, or is a list of, whether or not it is stored as JSON.
+    pub const fn union_within(&'static self) -> Option<&'static Union> {
+        match self.leaf().shape {
+            Shape::Union(union) => Some(union),
+            Shape::Json(inner) | Shape::Collection(_, inner) => inner.union_within(),
+            _ => None,
+        }
+    }
+
+    const fn holds_model(&'static self) -> bool {
+        match self.leaf().shape {
+            Shape::Model(_) => true,
+            Shape::Collection(_, item) => item.holds_model(),
+            Shape::Map(..) | Shape::Tuple(_) => !self.leaf().flaw.is_empty(),
+            _ => false,
+        }
+    }
+}

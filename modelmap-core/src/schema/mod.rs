@@ -1,0 +1,25 @@
+//! The schema as plain data.
+//!
+//! A *declaration* holds all that the front end can tell from one item. It names types only by
+//! their index in a table beside it, which rustc fills for the derive and the scan for the files.
+
+mod choices;
+mod field_type;
+mod key;
+mod model;
+mod template;
+mod value;
+
+pub use choices::{Boundary, ChoiceValue, Choices, Variant};
+pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
+pub use key::{Key, Keys};
+pub(crate) use model::find_setting;
+pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
+pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
+pub use value::{ChoiceList, Form, Number, OnDelete, Setting, Text, Value};
+
+/// The index of a token in its item's table of spans.
+pub type Site = u32;
+
+/// The index of a type in its item's table of types.
+pub type Slot = usize;

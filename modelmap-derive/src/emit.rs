@@ -1,0 +1,155 @@
+//! Writes a declaration as a Rust expression.
+//!
+//! It goes through text: one call to the compiler's lexer is far cheaper than one for each token.
+
+use std::fmt::Write;
+
+use modelmap_core::check::Check;
+use modelmap_core::registry::Kind;
+use modelmap_core::schema::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub trait Emit {
+    fn emit(&self, out: &mut String);
+}
+
+pub fn source(value: &impl Emit) -> TokenStream {
+    let mut out = String::new();
+    value.emit(&mut out);
+    out.parse()
+        .unwrap_or_else(|_| quote!(::core::compile_error!("modelmap wrote invalid Rust; please report it")))
+}
+
+/// The value in a block that has the schema's names, so that they hide none of the user's types.
+pub fn tokens(value: &impl Emit) -> TokenStream {
+    let value = source(value);
+    quote!({
+        use __modelmap::__private::schema::*;
+        #value
+    })
+}
+
+macro_rules! by_debug {
+    ($($prefix:literal $ty:ty,)*) => {$(
+        impl Emit for $ty {
+            fn emit(&self, out: &mut String) {
+                // Writing to a `String` cannot fail.
+                let _ = write!(out, concat!($prefix, "{:?}"), self);
+            }
+        }
+    )*};
+}
+
+by_debug! {
+    "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line,
+    "AttributeKind::" AttributeKind, "Boundary::" Boundary, "Check::" Check, "ChoiceValue::" ChoiceValue, "Flatten::" Flatten,
+    "Extends::" Extends, "Key::" Key, "Kind::" Kind, "ModelKind::" ModelKind, "OnDelete::" OnDelete, "Role::" Role,
+}
+
+impl Emit for &str {
+    fn emit(&self, out: &mut String) {
+        let _ = write!(out, "{self:?}");
+    }
+}
+
+impl<T: Emit> Emit for &T {
+    fn emit(&self, out: &mut String) {
+        out.push('&');
+        T::emit(self, out);
+    }
+}
+
+impl<T: Emit> Emit for &[T] {
+    fn emit(&self, out: &mut String) {
+        out.push_str("&[");
+        for item in *self {
+            item.emit(out);
+            out.push(',');
+        }
+        out.push(']');
+    }
+}
+
+impl<A: Emit, B: Emit> Emit for (A, B) {
+    fn emit(&self, out: &mut String) {
+        call(out, "", &[&self.0, &self.1]);
+    }
+}
+
+impl<T: Emit> Emit for Option<T> {
+    fn emit(&self, out: &mut String) {
+        match self {
+            Some(value) => call(out, "Some", &[value]),
+            None => call(out, "None", &[]),
+        }
+    }
+}
+
+fn call(out: &mut String, name: &str, arguments: &[&dyn Emit]) {
+    out.push_str(name);
+    for (index, argument) in arguments.iter().enumerate() {
+        out.push(if index == 0 { '(' } else { ',' });
+        argument.emit(out);
+    }
+    out.push_str(if arguments.is_empty() { "" } else { ")" });
+}
+
+// The patterns have no `..`, so a part that is added to the schema cannot be left out here.
+macro_rules! structs {
+    ($($name:ident { $($field:ident)* })*) => {$(
+        impl Emit for $name {
+            fn emit(&self, out: &mut String) {
+                let $name { $($field),* } = self;
+                out.push_str(concat!(stringify!($name), "{"));
+                $(
+                    out.push_str(concat!(stringify!($field), ":"));
+                    Emit::emit($field, out);
+                    out.push(',');
+                )*
+                out.push('}');
+            }
+        }
+    )*};
+}
+
+macro_rules! enums {
+    ($($name:ident { $($variant:ident $(($($part:ident)*))?)* })*) => {$(
+        impl Emit for $name {
+            fn emit(&self, out: &mut String) {
+                match self {
+                    $($name::$variant $(($($part),*))? => call(out, concat!(stringify!($name), "::", stringify!($variant)), &[$($($part),*)?]),)*
+                }
+            }
+        }
+    )*};
+}
+
+structs! {
+    Attribute { name kind site pieces }
+    ChoiceList { tree values pairs longest }
+    Choices { name line source argument allowed mask imports kind length longest places range variants pairs flags keys settings weight }
+    CustomClass { name base source }
+    Entry { name subject unique_field site pieces }
+    Field { rust name stem ty flatten line site keys settings }
+    Identity { app name dotted lower table kind label }
+    Mention { name path role site }
+    ModelDecl {
+        rust package line site doc fields mixins extends attributes indexes constraints display imports managed may_hide may_clash
+        weight heaviest_field
+    }
+    NewtypeDecl { name line field class imports weight }
+    Number { digits places code float }
+    Setting { key site value }
+    Text { raw code chars form typed }
+    Variant { rust member }
+}
+
+enums! {
+    Form { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
+    Piece { Code(a) Field(a) Literal(a b) Meet(a b) Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
+    Value {
+        None Bool(a) Int(a) Number(a) Text(a) Bytes(a b) Variant(a b) Flags(a) List(a) Tuple(a) Object(a) Code(a) Prose(a) Name(a)
+        Names(a) Model(a) PythonModel(a b) Through(a) Mention(a) Choices(a) OnDelete(a b) Template(a)
+    }
+}

@@ -1,0 +1,58 @@
+//! The impl of a newtype, a union or a JSON value.
+
+use modelmap_core::frontend::Reading;
+use modelmap_core::schema::{NewtypeDecl, Site};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{DeriveInput, Type};
+
+use crate::emit;
+use crate::expand::{Expansion, mentions_parameter, probe};
+
+/// `DjangoField` with this `TYPE`, where the `bounded` types are fields too.
+pub fn implement(input: &DeriveInput, bounded: &[Type], ty: &TokenStream) -> TokenStream {
+    let mut generics = input.generics.clone();
+    generics.make_where_clause().predicates.extend(
+        bounded.iter().map(|ty| -> syn::WherePredicate { syn::parse_quote!(#ty: __modelmap::DjangoField) }),
+    );
+    let (name, (parameters, arguments, bounds)) = (&input.ident, generics.split_for_impl());
+    quote! {
+        #[automatically_derived]
+        impl #parameters __modelmap::DjangoField for #name #arguments #bounds {
+            const TYPE: __modelmap::FieldType = #ty;
+        }
+    }
+}
+
+pub fn newtype(expansion: &Expansion<'_>, decl: &'static NewtypeDecl) -> TokenStream {
+    let (input, parsed) = (expansion.input, expansion.parsed);
+    let (decl, print) = (emit::tokens(&decl), parsed.print);
+    let types = parsed.holes.iter().map(|hole| expansion.resolve(hole));
+    let newtype = quote!(&__modelmap::__private::schema::Newtype { decl: #decl, types: &[#(#types),*], file: ::core::file!() });
+    let generic: Vec<_> =
+        parsed.holes.iter().filter(|hole| mentions_parameter(input, &expansion.detached(&hole.ty))).collect();
+    if !generic.is_empty() {
+        // The options are checked on each field that uses the newtype, where its type is known.
+        let bounded =
+            generic.iter().filter(|hole| matches!(hole.reading, Reading::Field | Reading::Flags(_)));
+        let bounded: Vec<_> = bounded.map(|hole| expansion.detached(&hole.ty)).collect();
+        return implement(input, &bounded, &quote!(__modelmap::FieldType::newtype(#newtype, #print)));
+    }
+    let as_field = implement(input, &[], &quote!(__modelmap::FieldType::newtype(__NEWTYPE, #print)));
+    let sites: Vec<_> = (0..parsed.sites.len() as Site).collect();
+    let check = expansion.check(&quote!(__modelmap::__private::check::newtype(__NEWTYPE)), &sites);
+    quote! {
+        const __NEWTYPE: &__modelmap::__private::schema::Newtype = #newtype;
+        #as_field
+        #check
+    }
+}
+
+pub fn variants(expansion: &Expansion<'_>, variants: &[(&'static str, Type)]) -> TokenStream {
+    let members = variants.iter().map(|(suffix, ty)| {
+        let model = probe(&expansion.detached(ty), "AS_MODEL");
+        quote!(__modelmap::__private::schema::Member { suffix: #suffix, model: #model })
+    });
+    let union = quote!(__modelmap::FieldType::union(&__modelmap::__private::schema::Union { members: &[#(#members),*] }));
+    implement(expansion.input, &[], &union)
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
+
+#[cfg(feature = "build")]
+mod build;
+mod error;
+mod export;
+mod known;
+mod output;
+#[cfg(feature = "build")]
+mod scan;
+mod traits;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+#[cfg(feature = "build")]
+pub use build::build;
+pub use error::Error;
+pub use export::Export;
+pub use modelmap_core::constants::{FieldChoices, FieldInfo, JoinTable, Relation, RelationKind};
+pub use modelmap_core::schema::{ChoiceValue, FieldType, OnDelete};
+pub use modelmap_derive::{DjangoChoices, DjangoField, DjangoModel};
+pub use traits::{DjangoChoices, DjangoField, DjangoModel, UnknownChoice};

@@ -1,0 +1,111 @@
+//! What generated code uses. None of it is public API.
+
+use std::marker::PhantomData;
+
+pub use modelmap_core::check;
+pub use modelmap_core::constants::{Declared, Rendered, blocks};
+use modelmap_core::schema::{FieldType, Model};
+
+use crate::{DjangoField, DjangoModel, UnknownChoice};
+
+#[cfg(feature = "build")]
+pub mod scan {
+    pub use crate::scan::source;
+}
+
+/// The names that a declaration is written in, whatever the user's module calls its own.
+pub mod schema {
+    pub use core::option::Option::{None, Some};
+
+    pub use modelmap_core::registry::Kind;
+    pub use modelmap_core::schema::*;
+}
+
+#[track_caller]
+pub const fn raise(problem: &check::Problem) {
+    problem.raise();
+}
+
+pub const fn model_type<M: DjangoModel>() -> FieldType {
+    M::TYPE
+}
+
+/// The whole model. As a function pointer it makes no cycle of constants.
+pub const fn load<M: DjangoModel>() -> &'static Model {
+    M::MODEL
+}
+
+pub fn unknown_choice(enum_name: &'static str, value: &dyn std::fmt::Debug) -> UnknownChoice {
+    UnknownChoice { enum_name, value: format!("{value:?}") }
+}
+
+/// Asks about a type that need not be a `DjangoField`. An inherent constant wins where its impl
+/// applies, and [`Unknown`] answers otherwise.
+pub struct Probe<T: ?Sized>(PhantomData<T>);
+
+pub trait Unknown {
+    const TYPE: FieldType = FieldType::OPAQUE;
+    const AS_MODEL: Option<&'static FieldType> = None;
+    const AS_BASE: Option<&'static Model> = None;
+    const IS_OPTION: bool = false;
+}
+
+impl<T: ?Sized> Unknown for Probe<T> {}
+
+impl<T: DjangoField + ?Sized> Probe<T> {
+    pub const TYPE: FieldType = T::TYPE;
+    pub const AS_MODEL: Option<&'static FieldType> = T::AS_MODEL;
+    pub const AS_BASE: Option<&'static Model> = T::AS_BASE;
+}
+
+impl<T: Optional> Probe<T> {
+    pub const IS_OPTION: bool = true;
+}
+
+pub trait Optional {}
+
+impl<T> Optional for Option<T> {}
+impl<T: Optional> Optional for Box<T> {}
+impl<T: Optional> Optional for std::rc::Rc<T> {}
+impl<T: Optional> Optional for std::sync::Arc<T> {}
+
+/// What the build script concluded about the models with one name.
+pub struct Scanned {
+    pub crates: &'static [&'static str],
+    /// The module and fingerprint of each.
+    pub models: &'static [(&'static str, u64)],
+}
+
+/// Stops compilation unless the scan read the model as rustc does.
+#[track_caller]
+pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scanned) {
+    use modelmap_core::text::{equal, is_in_crate};
+
+    let (mut is_scanned, mut was_seen, mut index) = (false, false, 0);
+    while index < scanned.crates.len() {
+        is_scanned |= is_in_crate(module, scanned.crates[index]);
+        index += 1;
+    }
+    // Doctests, examples and the like are crates of their own, and no part of the app.
+    if !is_scanned {
+        return;
+    }
+    let (print, mut index) = (model.fingerprint(declaration), 0);
+    while index < scanned.models.len() {
+        let (seen_in, seen_print) = scanned.models[index];
+        if equal(seen_in, module) && seen_print == print {
+            return;
+        }
+        was_seen |= equal(seen_in, module);
+        index += 1;
+    }
+    assert!(
+        was_seen,
+        "`modelmap::build()` cannot see this model, so it is not in models.py. It does not expand macros or \
+         look inside functions; declare the struct in a module, or write the files with `modelmap::Export`",
+    );
+    panic!(
+        "`modelmap::build()` read this model or one of its types differently from rustc, so models.py is wrong. \
+         Name the types without macros, or write the files with `modelmap::Export`",
+    );
+}
