@@ -139,7 +139,7 @@ known! {
         "civil" Time { [] jiff::civil::Time } => Scalar(JiffTime),
         "civil" DateTime { [] jiff::civil::DateTime } => Scalar(JiffDateTime),
         "" Timestamp { [] jiff::Timestamp } => Scalar(JiffTimestamp),
-        "" Zoned { [] jiff::Zoned } => Scalar(JiffZoned),
+        "" ZonedDateTime { [] jiff::ZonedDateTime } => Scalar(JiffZoned),
         "" SignedDuration { [] jiff::SignedDuration } => Scalar(JiffDuration),
         "" Span { [] jiff::Span } => Scalar(JiffSpan),
     }
@@ -155,10 +155,11 @@ known! {
         "" Time { [] time::Time } => Scalar(TimeTime),
         "" OffsetDateTime { [] time::OffsetDateTime } => Scalar(TimeOffsetDateTime),
         "" UtcDateTime { [] time::UtcDateTime } => Scalar(TimeUtcDateTime),
-        "" PrimitiveDateTime { [] time::PrimitiveDateTime } => Scalar(TimePrimitiveDateTime),
-        "" PlainDateTime => Scalar(TimePrimitiveDateTime),
-        "" Duration { [] time::Duration } => Scalar(TimeDuration),
-        "" SignedDuration => Scalar(TimeDuration),
+        "" Timestamp { [] time::Timestamp } => Scalar(TimeTimestamp),
+        "" PlainDateTime { [] time::PlainDateTime } => Scalar(TimePlainDateTime),
+        "" PrimitiveDateTime => Scalar(TimePlainDateTime),
+        "" SignedDuration { [] time::SignedDuration } => Scalar(TimeDuration),
+        "" Duration => Scalar(TimeDuration),
     }
     "url" if "url" {
         "" Url { [] url::Url } => Scalar(Url),
