@@ -6,6 +6,7 @@ pub use modelmap_core::check;
 pub use modelmap_core::constants::{Declared, Rendered, blocks};
 use modelmap_core::schema::{FieldType, Model};
 
+pub use crate::output::{Output, Report};
 use crate::{DjangoField, DjangoModel, UnknownChoice};
 
 #[cfg(feature = "build")]
