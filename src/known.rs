@@ -194,7 +194,11 @@ implement!([const N: usize] [T; N] => Collection(Array));
 macro_rules! tuples {
     () => {};
     ($first:ident $($rest:ident)*) => {
-        implement!([$first: DjangoField, $($rest: DjangoField),*] ($first, $($rest),*) => = FieldType::tuple(&[$first::TYPE, $($rest::TYPE),*]));
+        // Twelve impls would fill the list of alternatives in rustc's error.
+        #[diagnostic::do_not_recommend]
+        impl<$first: DjangoField, $($rest: DjangoField),*> DjangoField for ($first, $($rest),*) {
+            const TYPE: FieldType = FieldType::tuple(&[$first::TYPE, $($rest::TYPE),*]);
+        }
         tuples!($($rest)*);
     };
 }

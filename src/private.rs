@@ -27,10 +27,6 @@ pub const fn raise(problem: &check::Problem) {
     problem.raise();
 }
 
-pub const fn model_type<M: DjangoModel>() -> FieldType {
-    M::TYPE
-}
-
 /// The whole model. As a function pointer it makes no cycle of constants.
 pub const fn load<M: DjangoModel>() -> &'static Model {
     M::MODEL

@@ -50,6 +50,12 @@ pub trait DjangoModel: DjangoField + Declared {
     #[doc(hidden)]
     type Constants: Constants;
 
+    // Generated code goes through these two, so that a type which is no model gets the error above.
+    #[doc(hidden)]
+    const AS_TARGET: FieldType = Self::TYPE;
+    #[doc(hidden)]
+    const AS_WHOLE: &'static Model = Self::MODEL;
+
     /// The class, byte for byte as it stands in `models.py`.
     const DJANGO_SOURCE: &'static str = Self::Constants::SOURCE;
 

@@ -86,7 +86,7 @@ impl Expansion<'_> {
         };
         match &hole.reading {
             Reading::Field => quote!(<#ty as __modelmap::DjangoField>::TYPE),
-            Reading::Model => quote!(__modelmap::__private::model_type::<#ty>()),
+            Reading::Model => quote!(<#ty as __modelmap::DjangoModel>::AS_TARGET),
             Reading::Json => leniently(quote!(json)),
             Reading::Lenient => leniently(quote!(lenient)),
             Reading::Flags(set) => quote! {

@@ -17,7 +17,7 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
     let ty = |slot: usize| expansion.resolve(&holes[slot]);
     let load = |ty| {
         let ty = expansion.detached(ty);
-        quote!(__modelmap::__private::load::<#ty>())
+        quote!(<#ty as __modelmap::DjangoModel>::AS_WHOLE)
     };
     let key = match model.key {
         KeySource::Undeclared => quote!(Undeclared),

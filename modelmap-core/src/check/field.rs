@@ -77,7 +77,7 @@ const fn class_suits_type(column: &Column, unit: &Unit) -> Verdict {
         let natural = crate::registry::select(kind, 0).class;
         fail!(
             site,
-            "a `",
+            "the class `",
             unit.class,
             "` cannot hold this type, which needs a class like `",
             natural,
@@ -85,7 +85,7 @@ const fn class_suits_type(column: &Column, unit: &Unit) -> Verdict {
         );
     }
     if unit.kind.is_auto() && !column.is_primary_key() && column.owner.is_some() {
-        fail!(site, "a `", unit.class, "` must be the primary key (fields.E100); add `primary_key`");
+        fail!(site, "the class `", unit.class, "` must be the primary key (fields.E100); add `primary_key`");
     }
     Ok(())
 }
@@ -144,7 +144,7 @@ const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
                 column.site(key),
                 "`",
                 key.name(),
-                "` does not apply to this field, which is a `",
+                "` does not apply to this field, whose class is `",
                 unit.class,
                 "`",
                 remedy(key, unit)

@@ -100,7 +100,7 @@ pub const fn newtype(newtype: &'static Newtype) -> Verdict {
         let natural = crate::registry::select(column.natural_kind(), 0).class;
         fail!(
             column.field.type_site(),
-            "a `",
+            "the class `",
             class.base,
             "` cannot hold this type; write `custom(base = \"",
             natural,

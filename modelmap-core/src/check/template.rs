@@ -17,7 +17,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
                 if let Some(column) = Columns::find(model, mention.name)
                     && !is_scale_factor(&column, mention, literal)
                 {
-                    tri!(value::check(&column, literal, Use::Compared, "the value", mention.site));
+                    tri!(value::check(&column, literal, Use::Compared, mention.name, mention.site));
                 }
             }
             Piece::Meet(left, right) => tri!(meet(model, left, right)),
@@ -214,7 +214,7 @@ pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Colu
                 && !(given.is(kind) || (given.is_number() && kind.is_number()))
                 && result.custom_class().is_none()
             {
-                fail!(site, "the expression gives a value that a `", result.unit().class, "` cannot hold; change the field's type");
+                fail!(site, "the expression gives a value that this `", result.unit().class, "` cannot hold; change the field's type");
             }
             continue;
         };
@@ -228,7 +228,7 @@ pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Colu
         } else if let (Some(given), None) = (stored_kind(&source), result.custom_class()) {
             let is_span = matches!(mention.role, Role::Arithmetic) && (given.is(Kind::Duration) || kind.is(Kind::Duration)) && matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration);
             if !(given.is(kind) || (given.is_number() && kind.is_number()) || is_span) {
-                fail!(mention.site, "`", mention.name, "` gives a value that a `", result.unit().class, "` cannot hold; change the field's type");
+                fail!(mention.site, "`", mention.name, "` gives a value that this `", result.unit().class, "` cannot hold; change the field's type");
             }
         }
     });

@@ -184,9 +184,9 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
     if !expected.is_empty() {
         fail!(
             site,
-            "`",
+            "the value for `",
             what,
-            "` does not suit a `",
+            "` does not suit this `",
             unit.class,
             "`; write ",
             expected,
@@ -196,7 +196,7 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
     if matches!(usage, Use::Stored) && !fits(column, unit, value) {
         fail!(
             site,
-            "the value in `",
+            "the value for `",
             what,
             "` does not fit this `",
             unit.class,
