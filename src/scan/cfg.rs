@@ -1,0 +1,131 @@
+//! `cfg` and `cfg_attr`.
+
+use std::collections::BTreeSet;
+
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Data, DeriveInput, Fields, Ident, LitStr, Meta, Token};
+
+/// The options that are set: `unix`, or `target_os = "linux"`.
+#[derive(Clone, Debug, Default)]
+pub struct Cfg {
+    options: BTreeSet<(String, Option<String>)>,
+}
+
+impl Cfg {
+    /// Sets an option. One name may have several values.
+    pub fn set(&mut self, name: &str, value: Option<&str>) {
+        self.options.insert((name.to_owned(), value.map(str::to_owned)));
+    }
+
+    pub(super) fn with_features(&self, features: &BTreeSet<String>) -> Self {
+        let mut cfg = self.clone();
+        features.iter().for_each(|feature| cfg.set("feature", Some(feature)));
+        cfg
+    }
+
+    /// Whether the key of a manifest's `[target]` table may apply. A target triple always may.
+    pub(super) fn admits_target(&self, key: &str) -> bool {
+        let predicate = key.strip_prefix("cfg(").and_then(|rest| rest.strip_suffix(')'));
+        predicate.is_none_or(|text| (|input: ParseStream| self.holds(input)).parse_str(text).unwrap_or(true))
+    }
+
+    /// Reads one predicate, and the comma after it.
+    fn holds(&self, input: ParseStream) -> syn::Result<bool> {
+        let name = Ident::parse_any(input)?;
+        let holds = if input.peek(syn::token::Paren) {
+            let list;
+            syn::parenthesized!(list in input);
+            let mut parts = Vec::new();
+            while !list.is_empty() {
+                parts.push(self.holds(&list)?);
+            }
+            match (name.to_string().as_str(), &parts[..]) {
+                ("all", _) => !parts.contains(&false),
+                ("any", _) => parts.contains(&true),
+                ("not", [only]) => !only,
+                _ => {
+                    return Err(syn::Error::new(
+                        name.span(),
+                        "expected `all`, `any`, or `not` of one predicate",
+                    ));
+                }
+            }
+        } else if input.parse::<Option<Token![=]>>()?.is_some() {
+            self.options.contains(&(name.unraw().to_string(), Some(input.parse::<LitStr>()?.value())))
+        } else {
+            name == "true" || self.options.contains(&(name.unraw().to_string(), None))
+        };
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+        Ok(holds)
+    }
+
+    /// Expands each `cfg_attr` in place, and tells whether every `cfg` holds.
+    pub(super) fn keeps(&self, attributes: &mut Vec<Attribute>) -> syn::Result<bool> {
+        let mut index = 0;
+        while let Some(attribute) = attributes.get(index) {
+            if attribute.path().is_ident("cfg_attr") {
+                let metas = attribute.parse_args_with(|input: ParseStream| {
+                    if self.holds(input)? {
+                        Punctuated::<Meta, Token![,]>::parse_terminated(input)
+                    } else {
+                        input.parse::<proc_macro2::TokenStream>().map(|_| Punctuated::new())
+                    }
+                })?;
+                let Attribute { pound_token, style, bracket_token, .. } = *attribute;
+                let expanded =
+                    metas.into_iter().map(|meta| Attribute { pound_token, style, bracket_token, meta });
+                attributes.splice(index..=index, expanded);
+            } else if attribute.path().is_ident("cfg")
+                && !attribute.parse_args_with(|input: ParseStream| self.holds(input))?
+            {
+                return Ok(false);
+            } else {
+                index += 1;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Leaves of an item what rustc would hand to a derive.
+    pub(super) fn strip(&self, input: &mut DeriveInput) -> syn::Result<()> {
+        self.retain(&mut input.generics.params, |param| match param {
+            syn::GenericParam::Lifetime(param) => &mut param.attrs,
+            syn::GenericParam::Type(param) => &mut param.attrs,
+            syn::GenericParam::Const(param) => &mut param.attrs,
+        })?;
+        match &mut input.data {
+            Data::Struct(data) => self.strip_fields(&mut data.fields),
+            Data::Enum(data) => {
+                self.retain(&mut data.variants, |variant| &mut variant.attrs)?;
+                data.variants.iter_mut().try_for_each(|variant| self.strip_fields(&mut variant.fields))
+            }
+            Data::Union(_) => Ok(()),
+        }
+    }
+
+    fn strip_fields(&self, fields: &mut Fields) -> syn::Result<()> {
+        match fields {
+            Fields::Named(fields) => self.retain(&mut fields.named, |field| &mut field.attrs),
+            Fields::Unnamed(fields) => self.retain(&mut fields.unnamed, |field| &mut field.attrs),
+            Fields::Unit => Ok(()),
+        }
+    }
+
+    fn retain<T>(
+        &self,
+        list: &mut Punctuated<T, Token![,]>,
+        attributes: fn(&mut T) -> &mut Vec<Attribute>,
+    ) -> syn::Result<()> {
+        let kept =
+            list.iter_mut().map(|part| self.keeps(attributes(part))).collect::<syn::Result<Vec<_>>>()?;
+        if kept.contains(&false) {
+            let parts = std::mem::take(list).into_iter().zip(kept);
+            *list = parts.filter_map(|(part, is_kept)| is_kept.then_some(part)).collect();
+        }
+        Ok(())
+    }
+}

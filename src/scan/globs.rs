@@ -1,0 +1,117 @@
+//! Names that come through `use path::*`.
+//!
+//! A crate whose root re-exports a thousand modules, each with `use crate::*`, must not be searched
+//! once for each name. So what a glob reaches is worked out once, and is then met with the index of
+//! the modules that declare the name.
+
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+use super::foreign::{self, ForeignPath};
+use super::names::{Resolution, Target};
+use super::tree::{ModuleId, Scope, Tree};
+
+/// By the module, and the scope that holds everyone who looks into it.
+pub type Reaches = HashMap<(ModuleId, Scope), Rc<Reach>>;
+
+/// All that a glob of one module brings.
+#[derive(Default)]
+pub struct Reach {
+    /// Each module with its rank, nearest first, and the scope that its names must be visible in.
+    modules: HashMap<ModuleId, (usize, Scope)>,
+    foreign: Vec<ForeignPath>,
+}
+
+impl Tree<'_> {
+    /// What the module's globs bring under this name from source that the scan reads.
+    pub fn globbed(&mut self, module: ModuleId, name: &str) -> Resolution {
+        if self.modules[module].globs.is_empty() {
+            return Ok(None);
+        }
+        for reach in self.reaches_of(module)? {
+            let declarers = self.declarers.get(name).map_or(&[][..], Vec::as_slice);
+            let candidates = match declarers.len() < reach.modules.len() {
+                true => declarers.to_vec(),
+                false => reach.modules.keys().copied().collect(),
+            };
+            let ranked =
+                candidates.into_iter().filter_map(|module| Some((*reach.modules.get(&module)?, module)));
+            let mut ranked: Vec<_> = ranked.collect();
+            ranked.sort_unstable();
+            for ((_, viewers), declarer) in ranked {
+                if let Some(target) = self.declared(declarer, name, viewers)? {
+                    return Ok(Some(target));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The paths that the name would have in each foreign module that the module's globs reach.
+    pub fn foreign_member(&mut self, module: ModuleId, name: &str) -> Resolution {
+        let reaches = self.reaches_of(module)?;
+        let paths: Vec<_> =
+            reaches.iter().flat_map(|it| &it.foreign).map(|path| foreign::join(path, name)).collect();
+        Ok((!paths.is_empty()).then_some(Target::Globbed(paths)))
+    }
+
+    /// One reach for each of a few globs, which sibling modules then share; one in all for many.
+    fn reaches_of(&mut self, module: ModuleId) -> Result<Vec<Rc<Reach>>, String> {
+        const FEW: usize = 8;
+        if self.modules[module].globs.len() > FEW {
+            return Ok(vec![self.reach(module, Some(module))?]);
+        }
+        let mut reaches = Vec::new();
+        for (_, import) in self.modules[module].globs.clone() {
+            match self.imported(import)? {
+                Some(Target::Module(source)) => {
+                    reaches.push(self.reach(source, self.widen(Some(module), source))?)
+                }
+                Some(Target::Foreign(path)) => {
+                    reaches.push(Rc::new(Reach { foreign: vec![path], ..Reach::default() }))
+                }
+                _ => {}
+            }
+        }
+        Ok(reaches)
+    }
+
+    fn reach(&mut self, start: ModuleId, viewers: Scope) -> Result<Rc<Reach>, String> {
+        if let Some(reach) = self.resolver.reaches.get(&(start, viewers)) {
+            return Ok(reach.clone());
+        }
+        let (mut reach, doubts) = (Reach::default(), self.resolver.doubts);
+        let mut queue = VecDeque::from([(start, viewers)]);
+        while let Some((module, viewers)) = queue.pop_front() {
+            // A second way to a module counts only if it shows more of it.
+            let rank = match reach.modules.get(&module) {
+                Some(&(_, earlier)) if self.covers(viewers, earlier) => continue,
+                Some(&(rank, _)) => rank,
+                None => reach.modules.len(),
+            };
+            reach.modules.insert(module, (rank, viewers));
+            self.enter(module)?;
+            for (scope, import) in self.modules[module].globs.clone() {
+                if !self.covers(scope, viewers) {
+                    continue;
+                }
+                match self.imported(import)? {
+                    Some(Target::Module(source)) => queue.push_back((source, self.widen(viewers, source))),
+                    Some(Target::Foreign(path)) if !reach.foreign.contains(&path) => reach.foreign.push(path),
+                    _ => {}
+                }
+            }
+        }
+        let reach = Rc::new(reach);
+        if self.resolver.doubts == doubts {
+            self.resolver.reaches.insert((start, viewers), reach.clone());
+        }
+        Ok(reach)
+    }
+
+    /// The narrowest scope that holds both. A name passes along a chain of globs only if every
+    /// module on the chain can see it.
+    fn widen(&self, scope: Scope, module: ModuleId) -> Scope {
+        self.ancestors(module).find(|ancestor| self.covers(Some(*ancestor), scope))
+    }
+}
