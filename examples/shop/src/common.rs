@@ -1,0 +1,20 @@
+//! What several tables share.
+
+use chrono::{DateTime, Utc};
+use modelmap::{DjangoField, DjangoModel};
+use rust_decimal::Decimal;
+
+/// An amount in the shop's currency.
+#[derive(DjangoField)]
+#[django(max_digits = 10, decimal_places = 2, ge = 0)]
+pub struct Money(pub Decimal);
+
+/// When a row was made and last changed.
+#[derive(DjangoModel)]
+#[django(abstract)]
+pub struct Timestamps {
+    #[django(auto_now_add)]
+    pub created: DateTime<Utc>,
+    #[django(auto_now)]
+    pub updated: DateTime<Utc>,
+}
