@@ -3,4 +3,12 @@
 #![cfg(test)]
 #![allow(dead_code, reason = "the models here are derived from, and never constructed")]
 
+mod building;
+mod compile_fail;
+mod custom_fields;
+mod django;
+mod enums;
+mod hygiene;
+mod random_schemas;
 mod support;
+mod writing;

@@ -1,0 +1,28 @@
+from datetime import date
+from decimal import Decimal
+
+from shop.models import Category, Coupon, Customer, Order, Product
+
+from harness import equal, refused
+
+
+def new_order(**values):
+    customer = Customer.objects.create(email="buyer@example.com", name="Buyer")
+    return Order.objects.create(customer=customer, **values)
+
+
+def test_an_order_adds_up():
+    day = date(2030, 1, 1)
+    coupon = Coupon.objects.create(code="TEN", percent_off=10, starts=day, ends=day)
+    category = Category.objects.create(name="Tea", slug="tea")
+    tea = Product.objects.create(sku="T-1", price=Decimal("4.50"), category=category)
+    order = new_order(coupon=coupon)
+    equal(order.total(), 0)
+    order.lines.create(product=tea, quantity=3, unit_price=tea.price)
+    equal(list(order.products.all()), [tea])
+    equal((order.subtotal(), order.total()), (Decimal("13.50"), Decimal("12.15")))
+
+
+def test_a_shipped_order_needs_its_date():
+    with refused():
+        new_order(status="shipped")
