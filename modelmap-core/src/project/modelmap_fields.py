@@ -85,6 +85,12 @@ class _Converted(models.Field):
     def get_prep_value(self, value: Any) -> Any:
         return self.plain.get_prep_value(self.stored(value))
 
+    def get_db_prep_value(
+        self, value: Any, connection: Any, prepared: bool = False
+    ) -> Any:
+        value = value if prepared else self.stored(value)
+        return self.plain.get_db_prep_value(value, connection, prepared)
+
     def get_db_prep_save(self, value: Any, connection: Any) -> Any:
         return self.plain.get_db_prep_save(self.stored(value), connection)
 
@@ -111,6 +117,9 @@ class _ChoicesField(_Converted):
         if byte_length:
             options.setdefault("editable", True)
             self.empty_strings_allowed = False
+        # Django's checks take a timestamp apart, which a member does not survive.
+        for key in options.keys() & {"default", "db_default"}:
+            options[key] = self.primitive(options[key])
         super().__init__(**options)
 
     def member(self, value: Any) -> Any:

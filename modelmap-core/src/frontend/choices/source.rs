@@ -52,6 +52,12 @@ impl Class<'_> {
             source += "\n";
             source += &django::statement(4, &format!("__empty__ = {}", cx.prose(label)));
         }
+        // Forms and database drivers call `str`, and only Django's own two classes then give the value.
+        if !matches!(self.stored_type, StoredType::Text | StoredType::Integer(_)) {
+            source += "\n";
+            source += &django::statement(4, "def __str__(self):");
+            source += &django::statement(8, "return str(self.value)");
+        }
         source
     }
 
