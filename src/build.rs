@@ -8,7 +8,7 @@ use std::{env, fs};
 use modelmap_core::audit::{self, Audit};
 use modelmap_core::hash;
 use modelmap_core::manifest::Manifest;
-use modelmap_core::project::File;
+use modelmap_core::project::{File, Project};
 
 use crate::output::Output;
 use crate::scan::{self, Cfg, Options};
@@ -64,7 +64,7 @@ impl Script {
         let Ok(project) = outcome.project else {
             return Ok(());
         };
-        let files = project.render()?;
+        let files = Project { extras: manifest.extras, ..project }.render()?;
         outcome.warnings.iter().for_each(|warning| tell("warning", warning));
         self.write(&manifest, &files).map_err(|error| vec![error])
     }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 use std::{env, fmt};
 
-use modelmap_core::project::Project;
+use modelmap_core::project::{Extras, Project};
 use modelmap_core::schema::Model;
 
 use crate::__private::Declared;
@@ -28,17 +28,30 @@ use crate::{DjangoModel, Error};
 pub struct Export {
     dir: PathBuf,
     roots: Vec<&'static Model>,
+    extras: Extras,
 }
 
 impl Export {
     /// Starts an export to `dir`, which gets one folder for each app.
     pub fn new(dir: impl Into<PathBuf>) -> Self {
-        Self { dir: dir.into(), roots: Vec::new() }
+        Self { dir: dir.into(), roots: Vec::new(), extras: Extras::default() }
     }
 
     /// Adds a model, and all that it reaches through its relations and parents.
     pub fn model<M: DjangoModel>(mut self) -> Self {
         self.roots.push(<M as Declared>::MODEL);
+        self
+    }
+
+    /// Whether each app also gets `admin.py`. Without it, one that was generated before is removed.
+    pub fn admin(mut self, enabled: bool) -> Self {
+        self.extras.admin = enabled;
+        self
+    }
+
+    /// Whether each app also gets `schemas.py`. Without it, one that was generated before is removed.
+    pub fn pydantic(mut self, enabled: bool) -> Self {
+        self.extras.pydantic = enabled;
         self
     }
 
@@ -51,7 +64,8 @@ impl Export {
     /// Fails if Django would reject the models, if a file in the way is not this crate's output, if
     /// the folder cannot be written, or if a file differs under `MODELMAP_CHECK=1`.
     pub fn write(&self) -> Result<(), Error> {
-        let files = Project::reaching(&self.roots).render().map_err(Error::new)?;
+        let project = Project { extras: self.extras, ..Project::reaching(&self.roots) };
+        let files = project.render().map_err(Error::new)?;
         let check_only = env::var_os("MODELMAP_CHECK").is_some_and(|value| value == "1");
         let output = Output { dir: &self.dir, package: None, check_only, started: None };
         for warning in output.write(&files)?.warnings {
@@ -64,6 +78,10 @@ impl Export {
 impl fmt::Debug for Export {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let models: Vec<_> = self.roots.iter().map(|model| model.identity().dotted).collect();
-        f.debug_struct("Export").field("dir", &self.dir).field("models", &models).finish()
+        f.debug_struct("Export")
+            .field("dir", &self.dir)
+            .field("models", &models)
+            .field("extras", &self.extras)
+            .finish()
     }
 }

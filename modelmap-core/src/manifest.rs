@@ -6,6 +6,7 @@ use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 use crate::frontend;
+use crate::project::Extras;
 
 pub type Table = BTreeMap<String, Toml>;
 
@@ -71,6 +72,7 @@ pub struct Manifest {
     pub app: String,
     /// The output folder, from the manifest's.
     pub out: String,
+    pub extras: Extras,
     pub table: Table,
 }
 
@@ -81,7 +83,7 @@ impl Manifest {
     }
 
     fn new(table: Table) -> Result<Self, String> {
-        const KEYS: &[&str] = &["app", "out"];
+        const KEYS: &[&str] = &["admin", "app", "out", "pydantic"];
         let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
         let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
         let empty = Table::new();
@@ -103,11 +105,17 @@ impl Manifest {
                 })
                 .transpose()
         };
+        let flag = |key: &str| {
+            let value = settings.get(key).map_or(Some(false), Toml::as_bool);
+            value.ok_or(format!("`{key}` in `[package.metadata.modelmap]` must be `true` or `false`"))
+        };
+        let extras = Extras { admin: flag("admin")?, pydantic: flag("pydantic")? };
         let (app, out) = (text("app")?, text("out")?);
         app.as_deref().map_or(Ok(()), frontend::check_app_label)?;
         Ok(Self {
             app: app.unwrap_or_else(|| name.replace('-', "_")),
             out: out.unwrap_or_else(|| "generated".to_owned()),
+            extras,
             name,
             table,
         })

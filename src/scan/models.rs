@@ -51,7 +51,7 @@ impl Lowering<'_, '_> {
             errors.retain(|error| reported.insert(error.clone()));
             return Err(errors);
         }
-        Ok(Found { project: Project { models, context: self.context() }, seen })
+        Ok(Found { project: Project { models, context: self.context(), extras: Default::default() }, seen })
     }
 
     fn is_own(&self, id: DefId) -> bool {

@@ -19,6 +19,16 @@ pub struct Project {
     pub models: Vec<&'static Model>,
     /// Models that other crates write, which these refer to.
     pub context: Vec<&'static Model>,
+    pub extras: Extras,
+}
+
+/// The files that each app gets beside `models.py`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extras {
+    /// `admin.py`.
+    pub admin: bool,
+    /// `schemas.py`.
+    pub pydantic: bool,
 }
 
 /// A generated file, without its header.
@@ -66,7 +76,7 @@ impl Project {
             .map(|model| model.decl.package)
             .collect();
         models.retain(|model| packages.contains(model.decl.package));
-        Self { models, context: Vec::new() }
+        Self { models, context: Vec::new(), extras: Extras::default() }
     }
 
     /// The files of every app, or every mistake, each with its file and line.
@@ -86,7 +96,7 @@ impl Project {
         let mut files = Vec::new();
         if errors.is_empty() {
             for models in apps.values() {
-                match app::files(models) {
+                match self.app_files(models) {
                     Ok(more) => files.extend(more),
                     Err(more) => errors.extend(more),
                 }
@@ -95,5 +105,11 @@ impl Project {
         let mut seen = HashSet::new();
         errors.retain(|error| seen.insert(error.clone()));
         if errors.is_empty() { Ok(files) } else { Err(errors) }
+    }
+
+    /// `models.py` and the extras of one app. `models` are its own, in the order of their names.
+    fn app_files(&self, models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
+        let files = app::files(models)?;
+        Ok(files)
     }
 }
