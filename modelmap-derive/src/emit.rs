@@ -95,6 +95,23 @@ fn call(out: &mut String, name: &str, arguments: &[&dyn Emit]) {
     out.push_str(if arguments.is_empty() { "" } else { ")" });
 }
 
+/// Most fields are plain, and a short call costs rustc half as much as their struct would.
+impl Emit for Field {
+    fn emit(&self, out: &mut String) {
+        let Field { rust, name, stem, ty, flatten, line, site, keys, settings } = self;
+        call(out, "Field::new", &[rust, ty, &line.0, site]);
+        if rust != name || !stem.is_empty() {
+            call(out, ".named", &[name, stem]);
+        }
+        if !matches!(flatten, Flatten::No) {
+            call(out, ".flattened", &[flatten]);
+        }
+        if *keys != 0 {
+            call(out, ".with", &[keys, settings]);
+        }
+    }
+}
+
 // The patterns have no `..`, so a part that is added to the schema cannot be left out here.
 macro_rules! structs {
     ($($name:ident { $($field:ident)* })*) => {$(
@@ -128,17 +145,16 @@ macro_rules! enums {
 structs! {
     Attribute { name kind site pieces }
     ChoiceList { tree values pairs longest }
-    Choices { name line source argument allowed mask imports kind length longest places range variants pairs flags keys settings weight }
+    Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings weight }
     CustomClass { name base source }
     Entry { name subject unique_field site pieces }
-    Field { rust name stem ty flatten line site keys settings }
     Identity { app name dotted lower table kind label }
     Mention { name path role site }
     ModelDecl {
-        rust package line site doc fields mixins extends attributes indexes constraints display imports managed may_hide may_clash
+        rust package line site doc fields wire mixins extends attributes indexes constraints display imports managed may_hide may_clash
         weight heaviest_field
     }
-    NewtypeDecl { name line field class imports weight }
+    NewtypeDecl { name line field class wire imports weight }
     Number { digits places code float }
     Setting { key site value }
     Text { raw code chars form typed }
@@ -147,7 +163,7 @@ structs! {
 
 enums! {
     Form { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
-    Piece { Code(a) Field(a) Literal(a b) Meet(a b) Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
+    Piece { Code(a) Field(a) Literal(a b) Class(a) Meet(a b) Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
     Value {
         None Bool(a) Int(a) Number(a) Text(a) Bytes(a b) Variant(a b) Flags(a) List(a) Tuple(a) Object(a) Code(a) Prose(a) Name(a)
         Names(a) Model(a) PythonModel(a b) Through(a) Mention(a) Choices(a) OnDelete(a b) Template(a)

@@ -54,7 +54,7 @@ impl Expansion<'_> {
             Item::Choices(parsed) => choices::expand(self, parsed),
             Item::Newtype(decl) => field::newtype(self, decl),
             Item::Variants(variants) => field::variants(self, variants),
-            Item::Json => field::implement(self.input, &[], &quote!(__modelmap::FieldType::JSON)),
+            Item::Json => field::json(self),
         }
     }
 

@@ -6,8 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Type};
 
-use crate::emit;
 use crate::expand::{Expansion, mentions_parameter, probe};
+use crate::{emit, wire};
 
 /// `DjangoField` with this `TYPE`, where the `bounded` types are fields too.
 pub fn implement(input: &DeriveInput, bounded: &[Type], ty: &TokenStream) -> TokenStream {
@@ -54,5 +54,9 @@ pub fn variants(expansion: &Expansion<'_>, variants: &[(&'static str, Type)]) ->
         quote!(__modelmap::__private::schema::Member { suffix: #suffix, model: #model })
     });
     let union = quote!(__modelmap::FieldType::union(&__modelmap::__private::schema::Union { members: &[#(#members),*] }));
-    implement(expansion.input, &[], &union)
+    implement(expansion.input, &[], &wire::with_data(expansion, &union))
+}
+
+pub fn json(expansion: &Expansion<'_>) -> TokenStream {
+    implement(expansion.input, &[], &wire::with_data(expansion, &quote!(__modelmap::FieldType::JSON)))
 }

@@ -8,6 +8,7 @@ mod expand;
 mod fallback;
 mod field;
 mod model;
+mod wire;
 
 use modelmap_core::frontend::Derive;
 use proc_macro::TokenStream;

@@ -3,11 +3,14 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use modelmap_core::check::{self, Problem};
 use modelmap_core::frontend::{self, Hole, Item, KeySource, Location, Package, Parsed, ParsedModel, Reading};
 use modelmap_core::hash;
-use modelmap_core::schema::{FieldType, Member, Model, ModelRef, Newtype, NewtypeDecl, PrimaryKey, Union};
+use modelmap_core::schema::{
+    Data, FieldType, Member, Model, ModelRef, Newtype, NewtypeDecl, PrimaryKey, Union,
+};
 use syn::spanned::Spanned;
 
 use super::derives::Aliases;
@@ -41,6 +44,7 @@ pub struct Lowering<'t, 'p> {
     /// The models that have been referred to, in order.
     pub reached: Vec<DefId>,
     pub models: Memo<&'static Model>,
+    pub data: Vec<(DefId, &'static OnceLock<Data>)>,
     items: Memo<FieldType>,
     parsed: HashMap<DefId, Result<Option<Rc<Parsed>>, Failure>>,
     depth: usize,
@@ -78,6 +82,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
             aliases: Vec::new(),
             reached: Vec::new(),
             models: Memo::new(),
+            data: Vec::new(),
             items: Memo::new(),
             parsed: HashMap::new(),
             depth: 0,
@@ -233,15 +238,16 @@ impl<'t, 'p> Lowering<'t, 'p> {
                     let ty = self.expand(written, &env).map_err(|failure| failure.at(file, written))?;
                     match self.model_in(&ty)? {
                         Some(_) => members.push((*suffix, ty)),
-                        None => return Ok(FieldType::JSON),
+                        None => return Ok(self.with_data(id, &parsed, FieldType::JSON)),
                     }
                 }
                 let members = members
                     .iter()
                     .map(|(suffix, ty)| Ok(Member { suffix, model: Some(keep(self.lower(ty)?)) }));
-                Ok(FieldType::union(keep(Union { members: Vec::leak(members.collect::<Result<_, _>>()?) })))
+                let union = keep(Union { members: Vec::leak(members.collect::<Result<_, _>>()?) });
+                Ok(self.with_data(id, &parsed, FieldType::union(union)))
             }
-            Item::Json => Ok(FieldType::JSON),
+            Item::Json => Ok(self.with_data(id, &parsed, FieldType::JSON)),
         }
     }
 

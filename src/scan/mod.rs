@@ -5,6 +5,7 @@
 //! [`lower`] gives each type its meaning, and [`models`] puts the models together.
 
 mod cfg;
+mod data;
 mod derives;
 mod features;
 mod files;

@@ -80,10 +80,12 @@ impl Lowering<'_, '_> {
     /// The dependencies' models that the root package's lead to. Their own builds report their mistakes.
     fn context(&mut self) -> Vec<&'static Model> {
         let (mut context, mut next) = (Vec::new(), 0);
+        self.read_data();
         while let Some(&id) = self.reached.get(next) {
             next += 1;
             if !self.is_own(id) {
                 context.extend(self.model(id));
+                self.read_data();
             }
         }
         context

@@ -37,6 +37,24 @@ pub fn serde_variant(rule: &str, name: &str) -> String {
     }
 }
 
+/// serde's rule for a field, which it takes to be in snake case.
+pub fn serde_field(rule: &str, name: &str) -> String {
+    let pascal =
+        || name.split('_').map(|word| first_letter(word, char::to_ascii_uppercase)).collect::<String>();
+    match rule {
+        "UPPERCASE" | "SCREAMING_SNAKE_CASE" => name.to_ascii_uppercase(),
+        "PascalCase" => pascal(),
+        "camelCase" => first_letter(&pascal(), char::to_ascii_lowercase),
+        "kebab-case" => name.replace('_', "-"),
+        "SCREAMING-KEBAB-CASE" => name.replace('_', "-").to_ascii_uppercase(),
+        _ => name.to_owned(),
+    }
+}
+
+fn first_letter(word: &str, change: fn(&char) -> char) -> String {
+    word.chars().take(1).map(|c| change(&c)).chain(word.chars().skip(1)).collect()
+}
+
 /// sqlx's rule for a variant. A run of capitals is one word, so `CSV` becomes `csv`.
 pub fn sqlx_variant(rule: &str, name: &str) -> String {
     let words = words(name);

@@ -10,7 +10,7 @@ use crate::schema::{Field, Flatten, Key, Keys, Setting, Value};
 
 /// The keys that the front end deals with itself.
 const STRUCTURAL: &[&str] =
-    &["rename", "skip", "flatten", "json", "flags", "gettext_lazy", "title", "description"];
+    &["rename", "skip", "exclude", "flatten", "json", "flags", "gettext_lazy", "title", "description"];
 
 /// Room for the arguments that a field gets without being asked.
 const FIELD_WEIGHT: usize = 512;
@@ -205,17 +205,7 @@ pub fn stored_value(
     }
     let rust = keep_text(name.unraw().to_string());
     cx.weight += FIELD_WEIGHT;
-    let field = Field {
-        rust,
-        name: rust,
-        stem: "",
-        ty: slot,
-        flatten: Flatten::No,
-        line: line(name.span()),
-        site,
-        keys: 0,
-        settings: &[],
-    };
+    let field = Field::new(rust, slot, line(name.span()).0, site);
     (field, settings)
 }
 
@@ -233,6 +223,8 @@ pub fn parse(
     let ident = input.ident.as_ref()?;
     let mut options = attrs::options(cx, &input.attrs);
     attrs::reject_duplicates(cx, &mut options, &[]);
+    // Read with the serde facts.
+    attrs::take_flag(cx, &mut options, "exclude");
     let skip = attrs::take_flag(cx, &mut options, "skip");
     let flatten = attrs::take_flag(cx, &mut options, "flatten");
     if let Some(alone) = skip.as_ref().or(flatten.as_ref()) {

@@ -12,6 +12,7 @@ use crate::schema::{Key, NewtypeDecl, Value};
 const PER_FIELD: &[&str] = &[
     "rename",
     "skip",
+    "exclude",
     "flatten",
     "primary_key",
     "db_column",
@@ -39,7 +40,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
         options.extend(attrs::options(cx, &inner.attrs));
         // With `json` alone the inner type is not looked at, which lets a newtype contain itself.
         if !matches!(&options[..], [only] if only.name == "json" && only.is_bare()) {
-            return newtype(cx, input, inner, options);
+            return newtype(cx, input, &data.fields, inner, options);
         }
         return Some(Item::Json);
     }
@@ -53,7 +54,11 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
         }
     };
     for attributes in inner_attributes {
-        options.extend(attrs::options(cx, attributes));
+        let mut own = attrs::options(cx, attributes);
+        if matches!(input.data, Data::Struct(_)) {
+            attrs::take_flag(cx, &mut own, "exclude");
+        }
+        options.extend(own);
     }
     for option in options {
         cx.fail(
@@ -99,7 +104,13 @@ fn wrapped_value<'a>(input: &DeriveInput, fields: &'a Fields) -> Option<&'a syn:
         .filter(|_| values.next().is_none() && (is_transparent || matches!(fields, Fields::Unnamed(_))))
 }
 
-fn newtype(cx: &mut Context, input: &DeriveInput, inner: &syn::Field, mut options: Vec<Opt>) -> Option<Item> {
+fn newtype(
+    cx: &mut Context,
+    input: &DeriveInput,
+    fields: &Fields,
+    inner: &syn::Field,
+    mut options: Vec<Opt>,
+) -> Option<Item> {
     attrs::reject_duplicates(cx, &mut options, &[]);
     cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
     options.retain(|option| {
@@ -129,6 +140,7 @@ fn newtype(cx: &mut Context, input: &DeriveInput, inner: &syn::Field, mut option
     Some(Item::Newtype(keep(NewtypeDecl {
         name: value.rust,
         line: line(input.ident.span()),
+        wire: super::wire::newtype(input, fields, inner, value.ty),
         field: field::with_settings(value, settings),
         class,
         imports: cx.take_imports(),

@@ -16,6 +16,7 @@ mod literal;
 mod model;
 mod names;
 mod serde;
+mod wire;
 
 use proc_macro2::Span;
 use syn::DeriveInput;
@@ -26,7 +27,7 @@ pub use names::check_app_label;
 
 use crate::check::Check;
 use crate::hash;
-use crate::schema::{Identity, ModelDecl, NewtypeDecl, Site, Slot};
+use crate::schema::{DataDecl, Identity, ModelDecl, NewtypeDecl, Site, Slot};
 use context::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,8 @@ pub struct Package<'a> {
 
 pub struct Parsed {
     pub item: Item,
+    /// The parts of a JSON value or a union.
+    pub data: Option<&'static DataDecl>,
     /// The types to resolve, by [`Slot`].
     pub holes: Vec<Hole>,
     /// The tokens that errors point at, by [`Site`].
@@ -133,14 +136,15 @@ pub fn parse(derive: Derive, input: &DeriveInput, package: Package<'_>) -> darli
         Derive::Choices => choices::parse(&mut cx, input).map(Item::Choices),
         Derive::Field => field_type::parse(&mut cx, input),
     };
+    let data = matches!(item, Some(Item::Variants(_) | Item::Json)).then(|| wire::data(&mut cx, input));
     let (item, holes, sites) = cx.finish(item, input)?;
     let print = match &item {
         Item::Model(model) => hash::of(&(model.decl, model.identity)),
         Item::Choices(choices) => hash::of(choices.decl),
         Item::Newtype(newtype) => hash::of(newtype),
-        Item::Variants(_) | Item::Json => 0,
+        Item::Variants(_) | Item::Json => hash::of(&data),
     };
-    Ok(Parsed { item, holes, sites, print })
+    Ok(Parsed { item, data, holes, sites, print })
 }
 
 /// The path in `#[django(crate = "...")]`, which also an item with mistakes may give.

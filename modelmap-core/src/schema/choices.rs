@@ -1,7 +1,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Keys, Line, Setting};
+use super::{Keys, Line, Setting, Wire};
 use crate::registry::Kind;
 
 /// A choices enum. It depends on no other type, so the front end renders all of it.
@@ -25,6 +25,7 @@ pub struct Choices {
     pub places: u32,
     pub range: (i128, i128),
     pub variants: &'static [Variant],
+    pub wire: &'static Wire,
     pub pairs: &'static [(ChoiceValue, &'static str)],
     /// The union of the members, and the boundary, for a flag set.
     pub flags: Option<(i128, Boundary)>,

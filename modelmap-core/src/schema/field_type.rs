@@ -1,4 +1,4 @@
-use super::{Choices, Field, Keys, Line, ModelRef, PrimaryKey};
+use super::{Choices, DataLink, Field, Keys, Line, ModelRef, PrimaryKey, Wire};
 use crate::hash::mix;
 use crate::registry::Scalar;
 
@@ -28,6 +28,8 @@ pub struct FieldType {
     pub members: usize,
     #[doc(hidden)]
     pub print: u64,
+    #[doc(hidden)]
+    pub link: Option<&'static DataLink>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +75,7 @@ pub struct NewtypeDecl {
     /// The wrapped value, with the newtype's options.
     pub field: Field,
     pub class: Option<CustomClass>,
+    pub wire: &'static Wire,
     pub imports: &'static [&'static str],
     pub weight: usize,
 }
@@ -111,12 +114,22 @@ impl FieldType {
     pub const OPAQUE: Self = Self::new(Shape::Opaque, 1);
 
     const fn new(shape: Shape, print: u64) -> Self {
-        Self { shape, nullable: false, keys: 0, flaw: "", weight: 0, has_imports: false, members: 0, print }
+        Self {
+            shape,
+            nullable: false,
+            keys: 0,
+            flaw: "",
+            weight: 0,
+            has_imports: false,
+            members: 0,
+            print,
+            link: None,
+        }
     }
 
     /// A type that takes its traits from the one that it wraps.
     const fn around(shape: Shape, inner: &Self, print: u64) -> Self {
-        Self { shape, print: mix(print, inner.print), ..*inner }
+        Self { shape, print: mix(print, inner.print), link: None, ..*inner }
     }
 
     pub const fn scalar(scalar: Scalar) -> Self {

@@ -9,6 +9,7 @@ mod key;
 mod model;
 mod template;
 mod value;
+mod wire;
 
 pub use choices::{Boundary, ChoiceValue, Choices, Variant};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
@@ -17,6 +18,7 @@ pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
 pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
 pub use value::{ChoiceList, Form, Number, OnDelete, Setting, Text, Value};
+pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};
 
 /// The index of a token in its item's table of spans.
 pub type Site = u32;

@@ -1,6 +1,6 @@
 use std::hash::{Hash, Hasher};
 
-use super::{Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value};
+use super::{Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value, Wire};
 use crate::{hash, konst};
 
 /// A model with its types resolved.
@@ -69,6 +69,7 @@ pub struct ModelDecl {
     /// The docstring, indented and with its line end, or `""`.
     pub doc: &'static str,
     pub fields: &'static [Field],
+    pub wire: &'static Wire,
     pub mixins: &'static [&'static str],
     pub extends: Extends,
     pub attributes: &'static [Attribute],
@@ -130,6 +131,32 @@ impl Hash for Line {
 }
 
 impl Field {
+    pub const fn new(rust: &'static str, ty: Slot, line: u32, site: Site) -> Self {
+        Self {
+            rust,
+            name: rust,
+            stem: "",
+            ty,
+            flatten: Flatten::No,
+            line: Line(line),
+            site,
+            keys: 0,
+            settings: &[],
+        }
+    }
+
+    pub const fn named(self, name: &'static str, stem: &'static str) -> Self {
+        Self { name, stem, ..self }
+    }
+
+    pub const fn flattened(self, flatten: Flatten) -> Self {
+        Self { flatten, ..self }
+    }
+
+    pub const fn with(self, keys: Keys, settings: &'static [Setting]) -> Self {
+        Self { keys, settings, ..self }
+    }
+
     pub const fn type_site(&self) -> Site {
         self.site + 1
     }
@@ -263,6 +290,12 @@ impl Model {
     pub const fn fingerprint(&self, declaration: u64) -> u64 {
         let mut print = declaration;
         each!(ty in self.types => { print = hash::mix(print, ty.print); });
+        // A base may be in a dependency, whose features the scan can only work out.
+        each!(base in self.bases => {
+            if let Some(base) = base {
+                print = hash::mix(print, base.fingerprint(base.decl.weight as u64));
+            }
+        });
         each!(through in self.throughs => { print = hash::mix(print, through.identity().label); });
         print
     }

@@ -29,6 +29,7 @@ const OWN_KEYS: &[&str] = &[
     "max_length",
     "empty_label",
     "gettext_lazy",
+    "serde_repr",
     "crate",
 ];
 const VARIANT_KEYS: &[&str] = &["value", "label", "group", "default", "rename"];
@@ -71,6 +72,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
     let boundary = boundary(cx, &mut options);
 
     let mut settings = field::settings(cx, &inherited, &[], &mut Vec::new());
+    let is_repr = attrs::take_flag(cx, &mut options, "serde_repr").is_some();
+    let wire = super::wire::choices(input, &variants, is_repr);
     let members = members(cx, variants, &mut settings);
     let (stored_type, values) = values::read(cx, input, &members, &mut options, boundary.is_some())?;
     let storage = storage::choose(cx, &stored_type, &values, &options, &inherited, boundary.is_some())?;
@@ -108,6 +111,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
             rust: keep_text(member.input.ident.unraw().to_string()),
             member: keep_text(&*member.name),
         })),
+        wire,
         pairs: keep_all(
             values.iter().zip(&members).map(|(value, member)| (value.plain, keep_text(&*member.label))),
         ),

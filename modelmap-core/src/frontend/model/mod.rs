@@ -55,7 +55,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let (mut parts, mut throughs) = (Parts::default(), Vec::new());
     let mut bases = usize::from(parent.is_some());
     let (mut fields, mut heaviest_field) = (Vec::new(), 0);
-    for input in inputs {
+    for input in &inputs {
         let weight = cx.weight;
         if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs) {
             cx.weight += identity.name.len();
@@ -98,6 +98,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         site,
         doc,
         fields,
+        wire: super::wire::model(cx, input, &inputs),
         mixins,
         extends,
         attributes: keep_all(std::mem::take(&mut parts.attributes)),
@@ -140,18 +141,20 @@ fn named_fields<'a>(cx: &mut Context, input: &'a DeriveInput) -> Option<Vec<&'a 
 
 /// Whether the type nests, as `Option<Option<T>>` does. Such a field gets a check of its own.
 fn may_be_flawed(ty: &syn::Type) -> bool {
-    let arguments = |ty: &syn::Type| match ty {
-        syn::Type::Path(ty) => match ty.path.segments.last().map(|segment| &segment.arguments) {
-            Some(syn::PathArguments::AngleBracketed(list)) => list.args.iter().cloned().collect(),
-            _ => Vec::new(),
-        },
-        _ => Vec::new(),
+    let syn::Type::Path(path) = ty else {
+        return false;
     };
-    let outer = arguments(ty);
-    outer.len() > 1
-        || outer
-            .iter()
-            .any(|inner| matches!(inner, syn::GenericArgument::Type(inner) if !arguments(inner).is_empty()))
+    let Some(last) = path.path.segments.last() else {
+        return false;
+    };
+    let syn::PathArguments::AngleBracketed(list) = &last.arguments else {
+        return false;
+    };
+    let is_wrapper = |inner: &syn::TypePath| {
+        inner.path.segments.last().is_some_and(|last| !last.arguments.is_empty() && last.ident != "Box")
+    };
+    list.args.len() > 1
+        || matches!(list.args.first(), Some(syn::GenericArgument::Type(syn::Type::Path(inner))) if is_wrapper(inner))
 }
 
 fn identity(
