@@ -54,6 +54,7 @@ impl Script {
             tell("rerun-if-env-changed", variable);
         }
         if env::var_os("DOCS_RS").is_some() || is_distributed(&self.dir) {
+            watch(&self.dir.join("Cargo.toml"));
             return Ok(());
         }
         let manifest = Manifest::load(&self.dir).map_err(|error| vec![error])?;

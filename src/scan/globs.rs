@@ -4,6 +4,7 @@
 //! once for each name. So what a glob reaches is worked out once, and is then met with the index of
 //! the modules that declare the name.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
@@ -20,6 +21,7 @@ pub struct Reach {
     /// Each module with its rank, nearest first, and the scope that its names must be visible in.
     modules: HashMap<ModuleId, (usize, Scope)>,
     foreign: Vec<ForeignPath>,
+    found: RefCell<HashMap<String, Option<Target>>>,
 }
 
 impl Tree<'_> {
@@ -29,22 +31,35 @@ impl Tree<'_> {
             return Ok(None);
         }
         for reach in self.reaches_of(module)? {
-            let declarers = self.declarers.get(name).map_or(&[][..], Vec::as_slice);
-            let candidates = match declarers.len() < reach.modules.len() {
-                true => declarers.to_vec(),
-                false => reach.modules.keys().copied().collect(),
-            };
-            let ranked =
-                candidates.into_iter().filter_map(|module| Some((*reach.modules.get(&module)?, module)));
-            let mut ranked: Vec<_> = ranked.collect();
-            ranked.sort_unstable();
-            for ((_, viewers), declarer) in ranked {
-                if let Some(target) = self.declared(declarer, name, viewers)? {
-                    return Ok(Some(target));
-                }
+            if let Some(target) = self.find_in(&reach, name)? {
+                return Ok(Some(target));
             }
         }
         Ok(None)
+    }
+
+    fn find_in(&mut self, reach: &Reach, name: &str) -> Resolution {
+        let Some(declarers) = self.declarers.get(name) else {
+            return Ok(None);
+        };
+        if let Some(target) = reach.found.borrow().get(name) {
+            return Ok(target.clone());
+        }
+        let mut ranked: Vec<_> = if declarers.len() < reach.modules.len() {
+            declarers.iter().filter_map(|module| Some((*reach.modules.get(module)?, *module))).collect()
+        } else {
+            reach.modules.iter().map(|(module, entry)| (*entry, *module)).collect()
+        };
+        ranked.sort_unstable();
+        let doubts = self.resolver.doubts;
+        let found = ranked
+            .into_iter()
+            .find_map(|((_, viewers), module)| self.declared(module, name, viewers).transpose());
+        let target = found.transpose()?;
+        if self.resolver.doubts == doubts {
+            reach.found.borrow_mut().insert(name.to_owned(), target.clone());
+        }
+        Ok(target)
     }
 
     /// The paths that the name would have in each foreign module that the module's globs reach.

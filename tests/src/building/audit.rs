@@ -1,0 +1,67 @@
+//! A build that succeeds has the right files, and one that fails says why, once.
+
+use super::scratch::{MODELS, Scratch, assert_has, model, succeeds};
+
+#[test]
+fn a_mistake_gives_rustcs_error_and_keeps_the_old_output() {
+    let scratch = Scratch::new("mistakes");
+    let good = model("Post", "pub title: String");
+    let models = scratch.write("src/lib.rs", &good).models();
+    for (source, error) in [
+        (good.replace('}', ""), "unclosed delimiter"),
+        (good.replace("struct", "strct"), "expected"),
+        (good.replace("String", "Strin"), "cannot find type `Strin`"),
+        (good.replace("pub title", "#[django(max_lenght = 3)] pub title"), "max_length"),
+        (good.replace("pub title", "#[django(auto_now)] pub title"), "auto_now"),
+        (good.clone() + "mod missing;", "file not found for module"),
+    ] {
+        let log = scratch.write("src/lib.rs", &source).failure();
+        assert_has(&log, &[error, "--> src/lib.rs"]);
+        assert!(!log.contains("wrote nothing") && !log.contains("warning: mistakes@"), "{log}");
+        assert_eq!(scratch.read(MODELS), models);
+    }
+    assert_has(&scratch.write("src/missing.rs", &model("Found", "")).models(), &["class Found("]);
+    scratch.assert_idle();
+}
+
+#[test]
+fn two_models_with_one_name_are_both_named() {
+    let scratch = Scratch::new("same-name");
+    scratch.write("src/lib.rs", "pub mod post;\npub mod user;\n");
+    for (first, second) in [("Model", "Model"), ("ApiKey", "APIKey")] {
+        scratch.write("src/post.rs", &model(first, "")).write("src/user.rs", &model(second, ""));
+        assert_has(&scratch.failure(), &["src/post.rs:2", "src/user.rs:2", "rename"]);
+        assert!(!scratch.has(MODELS));
+    }
+}
+
+#[test]
+fn what_the_scan_cannot_see_is_an_error_that_points_to_export() {
+    let scratch = Scratch::new("unseen");
+    let by_macro = |items: &str| format!("macro_rules! make {{ () => {{ {items} }} }}\nmake!();\n");
+    for (source, error) in [
+        (by_macro(&model("Post", "")), "cannot see this model"),
+        (format!("pub fn f() {{ {} }}", model("Post", "")), "cannot see this model"),
+        (by_macro("type String = i32;") + &model("Post", "pub a: String"), "differently from rustc"),
+        (
+            by_macro("type Text = String;") + &model("Post", "pub a: Text"),
+            "src/lib.rs:4: the build script knows no",
+        ),
+    ] {
+        assert_has(&scratch.write("src/lib.rs", &source).failure(), &[error, "modelmap::Export"]);
+    }
+}
+
+#[test]
+fn models_in_tests_doctests_and_examples_are_exempt() {
+    let scratch = Scratch::new("exempt");
+    let probe = model("Probe", "");
+    let source = format!(
+        "/** ```\n{probe}``` */\npub fn documented() {{}}\n#[cfg(test)]\nmod tests {{ {probe} }}\n{}",
+        model("Post", "#[cfg(test)] pub probe: bool")
+    );
+    scratch.write("src/lib.rs", &source).write("tests/it.rs", &probe);
+    scratch.write("examples/demo.rs", &(probe + "fn main() {}"));
+    succeeds(&mut scratch.cargo("test"));
+    assert!(!scratch.read(MODELS).to_lowercase().contains("probe"));
+}

@@ -1,0 +1,64 @@
+//! Cycles and absurd sizes end with an error that says what is wrong.
+
+use modelmap::__private::scan;
+
+use super::scratch::{Scratch, assert_has, model};
+
+#[track_caller]
+fn assert_refused(items: &str, ty: &str, words: &str) {
+    let source = format!("{items}\n{}", model("Row", &format!("value: {ty}")));
+    assert_has(&scan::source("app", &source).err().expect("the scan should fail"), &["src/lib.rs:", words]);
+}
+
+fn chain(length: usize, link: impl Fn(usize, usize) -> String) -> String {
+    (0..length).map(|index| link(index + 1, index)).collect()
+}
+
+#[test]
+fn cycles_end() {
+    assert_refused("type A = Vec<B>; type B = A;", "A", "the alias `A` contains itself");
+    assert_refused("use self::A as B; use self::B as A;", "A", "no mapping for `A`");
+    assert_refused("mod a { pub use crate::*; } pub use a::*;", "A", "no mapping for `A`");
+    assert_refused("#[derive(DjangoField)] struct A(Box<A>);", "A", "`A` is defined through itself");
+    assert_refused("#[derive(DjangoField)] struct A<T>(Box<A<Vec<T>>>);", "A<u8>", "nests more than");
+    assert_refused(
+        "#[derive(DjangoModel)] #[django(extends = A)] struct A {}",
+        "A",
+        "defined through itself",
+    );
+    assert_refused(&chain(40, |name, _| format!("use m{name}::*;")), "A", "no mapping for `A`");
+}
+
+#[test]
+fn absurd_depth_ends() {
+    let nest = |open: &str, middle: &str, close: &str| open.repeat(5000) + middle + &close.repeat(5000);
+    for ty in [nest("Vec<", "u8", ">"), nest("(", "u8", ",)"), nest("& ", "u8", "")] {
+        assert_refused("", &ty, "levels deep");
+    }
+    assert_refused(&("mod m {".repeat(200) + &"}".repeat(200)), "u8", "modules nest more than");
+    assert_refused(
+        &chain(500, |new, old| format!("use self::T{old} as T{new};")),
+        "T500",
+        "imports lead here",
+    );
+    assert_refused(&chain(500, |new, old| format!("type T{new} = T{old};")), "T500", "nests more than");
+    assert_refused(&chain(40, |new, old| format!("type T{new} = (T{old}, T{old});")), "T40", "parts");
+}
+
+#[test]
+fn a_path_cycle_gives_rustcs_error() {
+    let scratch = Scratch::new("path-cycle");
+    scratch.write("src/lib.rs", "mod a;");
+    scratch.write("src/a.rs", "#[path = \"a.rs\"] mod left;\n#[path = \"a.rs\"] mod right;");
+    assert_has(&scratch.failure(), &["circular modules"]);
+}
+
+#[test]
+fn two_thousand_models_find_each_other_through_globs() {
+    let modules = chain(2000, |new, old| {
+        let model =
+            model(&format!("M{new}"), &format!("name: String, day: NaiveDate, other: M{}", old.max(1)));
+        format!("pub use m{new}::*; mod m{new} {{ use super::*; use chrono::prelude::*; {model} }}")
+    });
+    assert_eq!(scan::source("app", &modules).unwrap().models.len(), 2000);
+}

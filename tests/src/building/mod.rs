@@ -1,0 +1,9 @@
+//! `modelmap::build()`: real `cargo build`s of scratch crates, and the scan on its own.
+
+mod audit;
+mod dependencies;
+mod limits;
+mod names;
+mod reading;
+mod rebuilding;
+mod scratch;
