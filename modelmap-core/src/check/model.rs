@@ -58,6 +58,16 @@ const fn inheritance(model: &'static Model) -> Verdict {
             "a proxy needs a parent with a table; remove `proxy`, or extend a model that is not abstract"
         );
     }
+    if let (Some(parent), false) = (model.concrete_parent(), is_proxy)
+        && matches!(parent.this.primary_key(), PrimaryKey::Composite)
+    {
+        fail!(
+            site,
+            "a child links to its parent, and the key of `",
+            parent.identity().name,
+            "` is composite (fields.E347); give it a single key"
+        );
+    }
     let mut columns = Columns::local(model);
     while let Some(column) = columns.next() {
         if is_proxy {

@@ -167,11 +167,11 @@ const fn to_one(column: &Column) -> Verdict {
     if let (true, Some(owner), Some(target)) = (column.is(Key::ParentLink), column.owner, column.target())
         && !owner.this.is_abstract()
         && !owner.is_open()
-        && !matches!(owner.concrete_parent(), Some(parent) if parent.identity().label == target.label())
+        && !matches!(owner.concrete_parent(), Some(parent) if parent.table_owner().identity().label == target.label())
     {
         fail!(
             column.site(Key::ParentLink),
-            "`parent_link` must lead to the model that this one `extends`; add that, or remove it"
+            "`parent_link` must lead to the model that this one `extends`, and past a proxy to its table; change it, or remove it"
         );
     }
     Ok(())

@@ -17,14 +17,30 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
                 if let Some(column) = Columns::find(model, mention.name)
                     && !is_scale_factor(&column, mention, literal)
                 {
-                    tri!(value::check(&column, literal, Use::Compared, mention.name, mention.site));
+                    tri!(compared(model, &column, literal, mention));
                 }
             }
             Piece::Meet(left, right) => tri!(meet(model, left, right)),
+            Piece::Class(mention) => {
+                if let Some(column) = Columns::find(model, mention.name)
+                    && matches!(column.unit().kind, Kind::Json | Kind::Array)
+                {
+                    fail!(mention.site, "`", mention.name, "` holds JSON or an array, which `unwrap_or` cannot replace; use `python(\"...\")`");
+                }
+            }
             _ => {}
         }
     });
     Ok(())
+}
+
+const fn compared(model: &'static Model, column: &Column, literal: Value, mention: &Mention) -> Verdict {
+    let holder = if column.target().is_some() { column.as_key() } else { Some(*column) };
+    let Some(holder) = holder else {
+        return Ok(());
+    };
+    // A variant's enum is among the types of the model that names it, which may have inherited the field.
+    value::check(&Column { types: model.types, ..holder }, literal, Use::Compared, mention.name, mention.site)
 }
 
 /// In arithmetic an integer may be scaled by a fraction, and a duration by any number.
@@ -101,6 +117,20 @@ pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict 
                 || matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration)) =>
         {
             fail!(site, "`", name, "` is not a number, a time or a duration; join text with `concat(a, b)`");
+        }
+        Role::Factor if !kind.is_number() => {
+            fail!(
+                site,
+                "`",
+                name,
+                "` is not a number, so Django cannot tell the type of the result; use `python(\"...\")`"
+            );
+        }
+        Role::Remainder if !(kind.is_integer() || kind.is(Kind::Decimal)) => {
+            fail!(site, "`%` needs integers or decimals, and `", name, "` is neither; use `python(\"...\")`");
+        }
+        Role::Magnitude if !kind.is_number() => {
+            fail!(site, "`abs()` needs a number, and `", name, "` is not one; use `python(\"...\")`");
         }
         Role::Source if column.has(Key::Generated) => {
             fail!(

@@ -161,6 +161,12 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
         (_, Kind::ToOne) => {
             return match column.as_key() {
                 Some(key) => check(&key, value, usage, what, site),
+                None if matches!(value, Value::Variant(..) | Value::Flags(_)) => fail!(
+                    site,
+                    "the type of the key is not known here, so `",
+                    what,
+                    "` cannot name a variant; write its stored value"
+                ),
                 None => Ok(()),
             };
         }

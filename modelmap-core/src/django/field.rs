@@ -17,8 +17,8 @@ pub const fn write(w: &mut Writer<'_>, column: &Column) {
     call(w, column, Key::ARGUMENTS & !(Key::OUTER | Key::Null.bit()));
     w.argument("db_persist");
     value::plain(w, Value::Bool(!matches!(column.flag(Key::DbPersist), Some(false))));
-    // Django sets `blank` and `editable` on a generated field itself.
-    let settled = Key::set(&[Key::DbPersist, Key::Blank, Key::Editable]);
+    // Django sets `blank` and `editable` on a generated field itself, and a type's default cannot apply.
+    let settled = Key::set(&[Key::DbPersist, Key::Blank, Key::Editable, Key::Default, Key::DbDefault]);
     arguments(w, column, column.unit(), Key::OUTER & !settled);
     w.push(")");
 }
@@ -31,7 +31,7 @@ const fn call(w: &mut Writer<'_>, column: &Column, mut wanted: Keys) {
         w.push("ArrayField(");
         call(w, &element, Key::ARGUMENTS & !(Key::OUTER & !Key::Blank.bit()));
         wanted &= Key::OUTER | Key::Null.bit() | Key::Validators.bit();
-    } else if let Some(choices) = column.choices() {
+    } else if let (Some(choices), None) = (column.choices(), column.target()) {
         wanted &= !enum_class(w, column, unit, choices);
     } else {
         w.parts(&["models.", unit.class, "("]);
@@ -62,7 +62,10 @@ const fn enum_class(w: &mut Writer<'_>, column: &Column, unit: &Unit, choices: &
     // Without a CHECK, only the field itself can keep a promise of `strict`.
     let must_refuse = column.is(Key::Strict) && column.guard(unit).is_none();
     let is_wide = unit.kind.is(Kind::WideInt);
-    if !(column.is_flag_set() || is_wide || must_refuse || column.is(Key::Coerce) || !column.is_strict()) {
+    // A member survives neither a change of time zone nor SQLite's binding of decimals.
+    let must_convert =
+        is_wide || matches!(unit.kind, Kind::DateTime | Kind::Decimal) || column.is(Key::Coerce);
+    if !(column.is_flag_set() || must_convert || must_refuse || !column.is_strict()) {
         w.parts(&["models.", unit.class, "("]);
         return 0;
     }
@@ -253,11 +256,20 @@ const fn write_value(w: &mut Writer<'_>, column: &Column, unit: &Unit, key: Key,
         }
         (Key::Default, Value::Object(code)) if konst::equal(code, "{}") => w.push("dict"),
         (Key::Default, Value::Object(code)) => w.parts(&["functools.partial(copy.deepcopy, ", code, ")"]),
+        // Django asks for a callable even where the value cannot be changed (fields.E010).
+        (Key::Default, Value::Bool(_) | Value::Int(_) | Value::Number(_) | Value::Text(_))
+            if unit.kind.is(Kind::Json) && column.custom_class().is_none() =>
+        {
+            w.push("functools.partial(copy.copy, ");
+            value::plain(w, value);
+            w.push(")");
+        }
         (Key::Default | Key::DbDefault | Key::Choices, _) => value::typed(w, column, value),
         _ => value::plain(w, value),
     }
 }
 
+/// A name's leading `_` is dropped, since Django would read `__` as a lookup.
 const fn reverse_name(w: &mut Writer<'_>, column: &Column) {
     let model = match column.owner {
         Some(owner) if !owner.this.is_abstract() => owner.identity().lower,
@@ -265,5 +277,5 @@ const fn reverse_name(w: &mut Writer<'_>, column: &Column) {
     };
     let [name, suffix, _] = column.name();
     w.argument("related_name");
-    w.quoted(&[model, "_", name, suffix, "_set"]);
+    w.quoted(&[model, "_", name.split_at(matches!(name.as_bytes(), [b'_', ..]) as usize).1, suffix, "_set"]);
 }

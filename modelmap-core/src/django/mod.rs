@@ -4,12 +4,14 @@ mod class;
 mod constraints;
 mod field;
 mod meta;
+mod reserved;
 mod validators;
 mod value;
 mod wrap;
 mod writer;
 
 pub use class::{bound, render_class};
+pub(crate) use reserved::MODEL_ATTRIBUTES;
 pub(crate) use validators::next_decimal;
 pub use value::MAX_IDENTIFIER;
 #[cfg(feature = "frontend")]

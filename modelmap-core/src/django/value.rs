@@ -122,6 +122,7 @@ pub const fn template(w: &mut Writer<'_>, pieces: &[Piece], declarer: &'static M
                 Some(column) => typed(w, &column, value),
                 None => plain(w, value),
             },
+            Piece::Class(field) => w.parts(&["models.", plain_class(declarer, field), "()"]),
             Piece::ConstraintName(subject) => constraint_name(w, model, &[subject]),
             Piece::IndexName(subject) => hashed_name(w, model, &[subject], MAX_INDEX_NAME),
             Piece::Model(slot) => {
@@ -132,6 +133,15 @@ pub const fn template(w: &mut Writer<'_>, pieces: &[Piece], declarer: &'static M
             Piece::Meet(..) | Piece::Require(_) | Piece::Yields(_) | Piece::Result(..) | Piece::Passes(_) => {}
         }
     });
+}
+
+/// The simplest class that holds the field's values. A key that only Python can follow counts as a number.
+const fn plain_class(model: &'static Model, field: &Mention) -> &'static str {
+    let holder = match Columns::find(model, field.name) {
+        Some(column) if column.is_to_one() => column.as_key(),
+        found => found,
+    };
+    crate::registry::select(if let Some(holder) = holder { holder.unit().kind } else { Kind::Int64 }, 0).class
 }
 
 pub const fn constraint_name(w: &mut Writer<'_>, model: &Model, subject: &[&str]) {

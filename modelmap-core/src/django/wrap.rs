@@ -210,8 +210,13 @@ pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
     });
     out.push(head);
     let looseness = loosest(value);
-    if head.is_empty() || out.fits(value, 0) || (looseness == 0 && next_brackets(value, 0) < value.len()) {
+    if head.is_empty() || out.fits(value, 0) {
         chain(out, value, indent, 0);
+    } else if looseness == 0 && next_brackets(value, 0) < value.len() {
+        // If not even the opening bracket fits, ruff adds parentheses, provided that all fits in them.
+        if out.fits(slice(value, 0, next_brackets(value, 0)), 1) || !fits_in_parentheses(out, value, indent) {
+            chain(out, value, indent, 0);
+        }
     } else if looseness == 0 && indent + INDENT + width(value) > WIDTH {
         out.push(value);
     } else {
@@ -219,6 +224,26 @@ pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
         inside(out, value, indent, looseness == COMMA);
         out.byte(b')');
     }
+}
+
+/// Writes the value in parentheses, and takes it back if a line is still too long.
+const fn fits_in_parentheses(out: &mut Output<'_>, value: &[u8], indent: usize) -> bool {
+    let (len, line) = (out.len, out.line);
+    out.byte(b'(');
+    inside(out, value, indent, false);
+    out.byte(b')');
+    let (mut start, mut at) = (line, line);
+    while at < out.len {
+        if out.bytes[at] == b'\n' {
+            if width(slice(out.bytes, start, at)) > WIDTH {
+                (out.len, out.line) = (len, line);
+                return false;
+            }
+            start = at + 1;
+        }
+        at += 1;
+    }
+    true
 }
 
 const fn expression(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize) {

@@ -30,6 +30,17 @@ const DELETE_RULES: [OnDelete; 9] = [
     OnDelete::DbSetDefault,
 ];
 
+/// The classes that Django keeps only for old migrations, by the end of their path.
+const REMOVED: &[(&str, &str, &str)] = &[
+    (".IPAddressField", "E900", "use the type `IpAddr`"),
+    (".CommaSeparatedIntegerField", "E901", "use a `String`, or a list"),
+    (".NullBooleanField", "E903", "use the type `Option<bool>`"),
+    (".postgres.fields.JSONField", "E904", "write `json`"),
+    (".CICharField", "E905", "give `db_collation` a collation that ignores case"),
+    (".CIEmailField", "E906", "give `db_collation` a collation that ignores case"),
+    (".CITextField", "E907", "give `db_collation` a collation that ignores case"),
+];
+
 /// `throughs` collects the through models of the item.
 pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
     use Key::*;
@@ -45,10 +56,10 @@ pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Ty
         MaxDigits => return count(1, MAX_PRECISION, " (fields.E133)"),
         DecimalPlaces => return count(0, MAX_PRECISION, " (fields.E131)"),
         Default | DbDefault if option.is_bare() => return Ok(Value::Bool(true)),
-        DbDefault => {
+        Default | DbDefault => {
             return literal::reject_nul(option.expr()?).and_then(|()| literal::value(cx, option.expr()?));
         }
-        Default | Ge | Gt | Le | Lt => return literal::value(cx, option.expr()?),
+        Ge | Gt | Le | Lt => return literal::value(cx, option.expr()?),
         MultipleOf => return step(cx, option.expr()?),
         Choices => return literal::choice_list(cx, option.expr()?),
         OnDelete => return on_delete(cx, option),
@@ -227,7 +238,13 @@ fn class(cx: &mut Context, option: &Opt) -> Result<Value> {
     let path = option.string()?;
     let text = path.value();
     let name = text.strip_prefix("models.").unwrap_or(&text);
-    if let Some(name) = text.strip_prefix("django.db.models.").filter(|name| names::is_identifier(name)) {
+    let is_djangos = text.starts_with("django.") || !name.contains('.');
+    let removed = REMOVED.iter().find(|(class, ..)| is_djangos && format!(".{text}").ends_with(class));
+    if let Some((_, id, remedy)) = removed {
+        Err(error(path, format_args!("Django has removed this class (fields.{id}); {remedy}")))
+    } else if let Some(name) =
+        text.strip_prefix("django.db.models.").filter(|name| names::is_identifier(name))
+    {
         Ok(Value::Code(cx.code(format!("models.{name}"))))
     } else if name.contains('.') {
         code::dotted(cx, path).map(|code| Value::Code(cx.code(code)))

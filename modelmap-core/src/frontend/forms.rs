@@ -107,7 +107,8 @@ fn time(text: &str) -> Option<[u32; 4]> {
 fn timestamp(text: &str) -> Option<Typed> {
     let (day, rest) = text.split_once(['T', ' '])?;
     let (clock, offset) = rest.split_at(rest.find(['Z', '+', '-']).unwrap_or(rest.len()));
-    let (day, clock) = (join(&date(day)?), time(clock)?);
+    let (date, clock) = (date(day)?, time(clock)?);
+    let day = join(&date);
     let zone = match offset {
         "" | "Z" | "+00:00" => "datetime.timezone.utc".to_owned(),
         _ => {
@@ -115,7 +116,13 @@ fn timestamp(text: &str) -> Option<Typed> {
                 return None;
             };
             let sign = if offset.starts_with('-') { "-" } else { "" };
-            format!("datetime.timezone(datetime.timedelta(minutes={sign}{}))", hours * 60 + minutes)
+            let (shift, minute) = (hours * 60 + minutes, clock[0] * 60 + clock[1]);
+            // Django converts to UTC, where the year must still have four digits.
+            match (date, sign) {
+                ([9999, 12, 31], "-") if minute + shift >= 24 * 60 => return None,
+                ([1, 1, 1], "") if minute < shift => return None,
+                _ => format!("datetime.timezone(datetime.timedelta(minutes={sign}{shift}))"),
+            }
         }
     };
     Some(Typed {

@@ -3,9 +3,10 @@
 use darling::Result;
 use syn::LitStr;
 use syn::spanned::Spanned;
+use unicode_normalization::is_nfkc;
 
 use super::context::error;
-use crate::django::{MAX_IDENTIFIER, is_word};
+use crate::django::{MAX_IDENTIFIER, MODEL_ATTRIBUTES, is_word};
 use crate::project::imports;
 
 /// Django stores a model's name and its app's in columns of this length.
@@ -17,46 +18,9 @@ const KEYWORDS: &[&str] = &[
     "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
 ];
 
-/// The attributes of Django's `Model` and its metaclass, which a field would hide.
-const MODEL_ATTRIBUTES: &[&str] = &[
-    "DoesNotExist",
-    "Meta",
-    "MultipleObjectsReturned",
-    "NotUpdated",
-    "_base_manager",
-    "_default_manager",
-    "_meta",
-    "_order",
-    "_prefetched_objects_cache",
-    "_prepare",
-    "_state",
-    "add_to_class",
-    "adelete",
-    "arefresh_from_db",
-    "asave",
-    "check",
-    "clean",
-    "clean_fields",
-    "date_error_message",
-    "delete",
-    "from_db",
-    "full_clean",
-    "get_constraints",
-    "get_deferred_fields",
-    "models",
-    "mro",
-    "objects",
-    "pk",
-    "prepare_database_save",
-    "refresh_from_db",
-    "save",
-    "save_base",
-    "self",
-    "serializable_value",
-    "unique_error_message",
-    "validate_constraints",
-    "validate_unique",
-];
+/// Names that Django would misread: as the module, as an argument of `Model` or `Q`, or as the lookup
+/// in a condition on a key to the model.
+const MISREAD: &[&str] = &["models", "self", "_connector", "_negated", "isnull", "gt", "gte", "lt", "lte"];
 
 /// How the private methods of Django's `Model` begin.
 const PRIVATE_PREFIXES: &[&str] = &[
@@ -72,6 +36,8 @@ const PRIVATE_PREFIXES: &[&str] = &[
     "_validate_",
 ];
 
+const RESPELT: &str = "has a character that Python would replace, such as a ligature or the micro sign";
+
 /// The builtins that generated Python uses.
 const BUILTINS: &[&str] = &["dict", "float", "list", "property", "staticmethod", "str"];
 
@@ -84,8 +50,9 @@ pub fn is_identifier(name: &str) -> bool {
     let is_valid = if name.is_ascii() {
         name.bytes().all(is_word) && name.starts_with(|c: char| !c.is_ascii_digit())
     } else {
-        // Python and Rust take their identifiers from the same Unicode classes.
-        syn::parse_str::<syn::Ident>(name).is_ok_and(|ident| ident == name)
+        // Python and Rust take their identifiers from the same Unicode classes, but Python then
+        // normalizes them, so that `µ` in code and `"µ"` in a string would be two names.
+        is_nfkc(name) && syn::parse_str::<syn::Ident>(name).is_ok_and(|ident| ident == name)
     };
     is_valid && !is_keyword(name)
 }
@@ -93,6 +60,7 @@ pub fn is_identifier(name: &str) -> bool {
 pub fn is_reserved_on_models(name: &str) -> bool {
     is_keyword(name)
         || MODEL_ATTRIBUTES.contains(&name)
+        || MISREAD.contains(&name)
         || PRIVATE_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
 }
 
@@ -113,6 +81,8 @@ pub fn check_field_name(name: &str, at: &impl Spanned) -> Result<()> {
         "would hide `Model.check` (models.E020)"
     } else if is_reserved_on_models(name) && name != "models" {
         "is a Python keyword or a part of Django's `Model`"
+    } else if !is_nfkc(name) {
+        RESPELT
     } else if !is_identifier(name) {
         "is not a Python identifier"
     } else if name.len() > MAX_NAME {
@@ -132,6 +102,8 @@ pub fn check_class_name(name: &str, at: &impl Spanned) -> Result<()> {
         "contains `__`, which Django reads as a lookup (models.E024)"
     } else if name.starts_with('_') || name.ends_with('_') {
         "starts or ends with `_`, which Django does not allow (models.E023)"
+    } else if !is_nfkc(name) {
+        RESPELT
     } else if !is_identifier(name) {
         "is not a Python identifier"
     } else if is_used_by_file(name) {
@@ -159,14 +131,19 @@ pub fn check_app_label(label: &str) -> std::result::Result<(), String> {
     }
 }
 
+/// A model's table, which alone may be in quotes, as in `"schema"."table"`.
+pub fn check_table_name(name: &str, at: &impl Spanned) -> Result<()> {
+    match name.strip_prefix('"').and_then(|name| name.strip_suffix('"')) {
+        Some(quoted) => quoted.split("\".\"").try_for_each(|part| check_sql_name(part, at)),
+        None => check_sql_name(name, at),
+    }
+}
+
 /// The name of a table, a column or a tablespace.
 pub fn check_sql_name(name: &str, at: &impl Spanned) -> Result<()> {
-    let bare =
-        name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).map(|name| name.replace("\".\"", ""));
-    let bare = bare.as_deref().unwrap_or(name);
-    if bare.is_empty()
-        || bare.ends_with(' ')
-        || bare.contains(|c: char| c.is_control() || matches!(c, '"' | '`' | '%' | '\\'))
+    if name.is_empty()
+        || name.ends_with(' ')
+        || name.contains(|c: char| c.is_control() || matches!(c, '"' | '`' | '%' | '\\'))
     {
         Err(error(
             at,

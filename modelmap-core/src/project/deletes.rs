@@ -25,8 +25,10 @@ pub fn check(index: &Index) -> Vec<String> {
     if !index.relations.iter().any(|link| link.column.on_delete().is_some_and(OnDelete::in_database)) {
         return Vec::new();
     }
-    let rules: HashMap<_, _> =
-        index.models.iter().map(|model| (model.identity().label, rules(model))).collect();
+    // Of Django's own models that keys refer to, only this one has a key itself.
+    let permission = (crate::hash::parts(&["auth.permission"]), (true, false));
+    let own = index.models.iter().map(|model| (model.identity().label, rules(model)));
+    let rules: HashMap<_, _> = own.chain([permission]).collect();
     let of = |label| rules.get(&label).copied().unwrap_or_default();
     let mut errors = Vec::new();
     for link in &index.relations {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Project;
 use crate::column::{Column, Columns};
-use crate::schema::{Model, ModelKind};
+use crate::schema::{Attribute, Mention, Model, ModelKind, Piece};
 
 pub struct Index {
     /// The written models in the order of their labels, and then the others.
@@ -87,4 +87,12 @@ pub fn table_lineage(model: &'static Model) -> Vec<&'static Model> {
     let bases =
         (0..model.bases.len()).filter_map(|index| model.base(index)).filter(|base| base.this.is_abstract());
     std::iter::once(model).chain(bases.flat_map(table_lineage)).collect()
+}
+
+/// The fields that an option names.
+pub fn mentions(attribute: &Attribute) -> impl Iterator<Item = &'static Mention> + use<> {
+    attribute
+        .pieces
+        .iter()
+        .filter_map(|piece| if let Piece::Field(mention) = piece { Some(*mention) } else { None })
 }

@@ -5,6 +5,7 @@ mod deletes;
 pub mod imports;
 mod index;
 mod names;
+mod ordering;
 mod references;
 mod reverse;
 
@@ -86,7 +87,9 @@ impl Project {
         // The other rules take each name to mean one model.
         if errors.is_empty() {
             errors.extend(
-                [references::check, reverse::check, deletes::check].iter().flat_map(|check| check(&index)),
+                [references::check, ordering::check, reverse::check, deletes::check]
+                    .iter()
+                    .flat_map(|check| check(&index)),
             );
         }
         let mut apps = BTreeMap::<_, Vec<_>>::new();

@@ -1,14 +1,14 @@
-//! Apps, models, tables, indexes and constraints each need a name of their own.
+//! Apps, models, tables, indexes, constraints and permissions each need a name of their own.
 
 use std::collections::HashMap;
 
 use super::index::{Index, interpolate, place, table_lineage};
-use crate::django::MAX_IDENTIFIER;
+use crate::django::{MAX_IDENTIFIER, attribute_source};
 use crate::schema::{Key, Model, ModelKind};
 
 pub fn check(index: &Index) -> Vec<String> {
     let errors = models(index);
-    if errors.is_empty() { [tables(index), entries(index)].concat() } else { errors }
+    if errors.is_empty() { [tables(index), entries(index), permissions(index)].concat() } else { errors }
 }
 
 fn models(index: &Index) -> Vec<String> {
@@ -40,7 +40,8 @@ fn has_managed_table(model: &Model) -> bool {
     model.decl.managed && model.identity().kind == ModelKind::Concrete
 }
 
-fn tables(index: &Index) -> Vec<String> {
+/// The tables that migrations create, each with its place and the check that forbids a second.
+fn created_tables(index: &Index) -> impl Iterator<Item = (String, String, &'static str)> {
     let own = index.models.iter().filter(|model| has_managed_table(model));
     let own = own.map(|model| (model.identity().table.to_owned(), place(model), "models.E028"));
     let joins =
@@ -48,24 +49,44 @@ fn tables(index: &Index) -> Vec<String> {
     let joins = joins.filter(|link| {
         link.model.decl.managed || index.get(link.target).is_none_or(|target| target.decl.managed)
     });
-    let joins = joins
-        .filter_map(|link| Some((link.column.join(link.model).table?.concat(), link.place(), "fields.E340")));
+    own.chain(
+        joins.filter_map(|link| {
+            Some((link.column.join(link.model).table?.concat(), link.place(), "fields.E340"))
+        }),
+    )
+}
+
+/// A name as SQLite compares it.
+fn folded(name: &str) -> String {
+    name.replace('"', "").to_ascii_lowercase()
+}
+
+fn reserved(name: &str, here: &str) -> Option<String> {
+    let owner = match folded(name).as_str() {
+        "django_migrations" => "Django",
+        name if name.starts_with("sqlite_") => "SQLite",
+        _ => return None,
+    };
+    Some(format!("{here}: {owner} keeps the name `{name}` for itself; choose another"))
+}
+
+fn tables(index: &Index) -> Vec<String> {
     let mut taken = HashMap::new();
-    let clashes = own.chain(joins).filter_map(|(table, here, id)| {
-        // SQLite ignores case in the names of tables.
-        let there = taken.insert(table.to_ascii_lowercase(), here.clone())?;
-        Some(format!(
-            "{here}: the table `{table}` is also used at {there} ({id}); give one another `db_table`"
-        ))
+    let clashes = created_tables(index).filter_map(|(table, here, id)| {
+        reserved(&table, &here).or_else(|| {
+            let there = taken.insert(folded(&table), here.clone())?;
+            Some(format!(
+                "{here}: the table `{table}` is also used at {there} ({id}); give one another `db_table`"
+            ))
+        })
     });
     clashes.collect()
 }
 
 fn entries(index: &Index) -> Vec<String> {
     // In PostgreSQL and SQLite, indexes and tables share their names.
-    let managed = || index.models.iter().copied().filter(|model| has_managed_table(model));
     let mut taken: HashMap<_, _> =
-        managed().map(|model| (model.identity().table.to_ascii_lowercase(), place(model))).collect();
+        created_tables(index).map(|(table, here, _)| (folded(&table), here)).collect();
     let mut errors = Vec::new();
     for model in index.models.iter().copied().filter(|model| model.identity().kind == ModelKind::Concrete) {
         let (here, lineage) = (place(model), table_lineage(model));
@@ -78,7 +99,9 @@ fn entries(index: &Index) -> Vec<String> {
             let name = interpolate(entry.name, model);
             let key =
                 if name.is_empty() { format!("{here} {}", entry.subject) } else { name.to_ascii_lowercase() };
-            if is_index && (name.chars().count() > 30 || name.starts_with('_')) {
+            if let Some(error) = reserved(&name, &here) {
+                errors.push(error);
+            } else if is_index && (name.chars().count() > 30 || name.starts_with('_')) {
                 errors.push(format!("{here}: the index name `{name}` is over 30 characters or starts with `_` (models.E034, models.E033); change it"));
             } else if name.len() > MAX_IDENTIFIER {
                 errors.push(format!("{here}: the constraint name `{name}` is longer than the 63 bytes that PostgreSQL keeps; shorten it"));
@@ -92,4 +115,19 @@ fn entries(index: &Index) -> Vec<String> {
         }
     }
     errors
+}
+
+fn permissions(index: &Index) -> Vec<String> {
+    let clashes = index.own().filter(|model| !model.this.is_abstract()).filter_map(|model| {
+        let option = |name| Some(attribute_source(model, model.attribute(name)?));
+        let own = option("permissions")?;
+        let actions = option("default_permissions").unwrap_or_else(|| r#""add" "change" "delete" "view""#.to_owned());
+        let mut builtin = actions.split('"').skip(1).step_by(2).map(|action| format!("{action}_{}", model.identity().lower));
+        let codename = builtin.find(|name| ['(', '['].iter().any(|open| own.contains(&format!("{open}\"{name}\","))))?;
+        Some(format!(
+            "{}: Django adds the permission `{codename}` itself (auth.E005); remove it from `permissions`, or set `default_permissions`",
+            place(model),
+        ))
+    });
+    clashes.collect()
 }

@@ -1,13 +1,11 @@
 //! Options that name a field of another model.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::index::{Index, Link, lineage, place, table_lineage};
-use super::reverse;
+use super::index::{Index, Link, lineage, mentions, place, table_lineage};
 use crate::check::same_key_type;
 use crate::column::{Column, Columns, Origin, Target};
-use crate::registry::Kind;
-use crate::schema::{AttributeKind, Key, Mention, Model, ModelKind, Piece, PrimaryKey, Role, Shape, Value};
+use crate::schema::{AttributeKind, Key, Model, ModelKind, Piece, PrimaryKey, Shape, Value};
 
 pub fn check(index: &Index) -> Vec<String> {
     let mut errors: Vec<_> = index
@@ -18,6 +16,7 @@ pub fn check(index: &Index) -> Vec<String> {
     let mut throughs = HashSet::new();
     for link in &index.relations {
         if let Some(through) = link.column.through() {
+            errors.extend(composite_through(link, through));
             let keys = link.column.value(Key::ThroughFields).map(|names| format!("{names:?}"));
             if !throughs.insert((link.model.identity().label, link.target, through.identity().label, keys)) {
                 errors.push(format!(
@@ -29,18 +28,27 @@ pub fn check(index: &Index) -> Vec<String> {
             }
         }
     }
-    let reverse = reverse::by_query_name(index);
     for model in index.own() {
-        let paths =
-            mentions(model).filter(|mention| mention.role == Role::Ordering && !mention.path.is_empty());
-        let problems = paths.filter_map(|mention| ordering(index, &reverse, model, mention).err());
-        errors.extend(
-            problems
-                .chain(generic_relations(index, model))
-                .map(|problem| format!("{}: {problem}", place(model))),
-        );
+        let problems = generic_relations(index, model);
+        errors.extend(problems.iter().map(|problem| format!("{}: {problem}", place(model))));
     }
     errors
+}
+
+/// `makemigrations` creates models by name and adds their keys afterwards. It moves the keys back in
+/// only if the model with the many-to-many field comes first, and a composite key cannot wait for them.
+fn composite_through(link: &Link, through: &'static Model) -> Option<String> {
+    let (owner, own) = (link.model.identity(), through.identity());
+    let is_early = own.app == owner.app && own.lower < owner.lower && through.decl.managed;
+    let holds_key = mentions(through.attribute("pk")?)
+        .any(|part| Columns::find(through, part.name).is_some_and(|column| column.is_to_one()));
+    (is_early && holds_key).then(|| {
+        format!(
+            "{}: Django would create `{}` before the keys in its composite primary key, since its name sorts before `{}`; \
+             `rename` it to a later name, or write `unique(fields = [...])` in place of `primary_key`",
+            place(through), own.name, owner.name,
+        )
+    })
 }
 
 fn target(index: &Index, link: &Link) -> Result<(), String> {
@@ -119,89 +127,6 @@ fn to_field(target: &'static Model, field: &str) -> Result<Option<Column>, Strin
         Err(format!("`{field}` is in the table of a parent of `{name}`; make the key refer to that parent"))
     } else {
         Ok(Some(column))
-    }
-}
-
-fn mentions(model: &Model) -> impl Iterator<Item = &'static Mention> {
-    let pieces = model.decl.attributes.iter().flat_map(|attribute| attribute.pieces);
-    pieces.filter_map(|piece| if let Piece::Field(mention) = piece { Some(*mention) } else { None })
-}
-
-/// Follows `author__company__name`.
-fn ordering(
-    index: &Index,
-    reverse: &HashMap<(u64, String), &'static Model>,
-    model: &'static Model,
-    mention: &Mention,
-) -> Result<(), String> {
-    let fail = |part: &str| {
-        format!(
-            "`{}{}` leads nowhere at `{part}` (models.E015); name a field by its Django name",
-            mention.name, mention.path
-        )
-    };
-    let Some(first) = Columns::find(model, mention.name) else {
-        return Ok(());
-    };
-    let mut at = Step::after(index, model, &first);
-    for part in mention.path.split("__").skip(1) {
-        at = match at {
-            Step::Unknown => return Ok(()),
-            Step::Value(kind) => Step::Value(transform(kind, part).ok_or_else(|| fail(part))?),
-            Step::Model(model) => match Columns::find(model, part).filter(|column| column.answers_to(part)) {
-                Some(column) => Step::after(index, model, &column),
-                None if model.is_open()
-                    || part == "pk"
-                    || (part == "id" && matches!(model.this.primary_key(), PrimaryKey::Undeclared)) =>
-                {
-                    Step::Unknown
-                }
-                None => {
-                    let source = lineage(model).into_iter().find_map(|model| {
-                        reverse.get(&(index.concrete(model.identity().label), part.to_owned()))
-                    });
-                    Step::Model(source.ok_or_else(|| fail(part))?)
-                }
-            },
-        };
-    }
-    Ok(())
-}
-
-enum Step {
-    Model(&'static Model),
-    Value(Kind),
-    /// Only Python knows what may follow.
-    Unknown,
-}
-
-impl Step {
-    fn after(index: &Index, model: &Model, column: &Column) -> Self {
-        match column.target() {
-            Some(target) => index
-                .get(column.target_label(target, model))
-                .filter(|target| !target.this.is_abstract())
-                .map_or(Self::Unknown, Self::Model),
-            None if column.custom_class().is_some()
-                || matches!(column.unit().kind, Kind::Json | Kind::Array) =>
-            {
-                Self::Unknown
-            }
-            None => Self::Value(column.unit().kind),
-        }
-    }
-}
-
-/// What one of Django's own transforms gives.
-fn transform(kind: Kind, name: &str) -> Option<Kind> {
-    const OF_DATES: &[&str] =
-        &["year", "iso_year", "quarter", "month", "week", "week_day", "iso_week_day", "day"];
-    match (kind, name) {
-        (Kind::DateTime, "date") => Some(Kind::Date),
-        (Kind::DateTime, "time") => Some(Kind::Time),
-        (Kind::Time | Kind::DateTime, "hour" | "minute" | "second") => Some(Kind::Int32),
-        (Kind::Date | Kind::DateTime, _) if OF_DATES.contains(&name) => Some(Kind::Int32),
-        _ => None,
     }
 }
 

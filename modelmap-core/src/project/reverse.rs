@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::index::{Index, Link, interpolate, lineage, place};
 use crate::column::Columns;
+use crate::django::MODEL_ATTRIBUTES;
 use crate::schema::{AttributeKind, Key, Model, ModelKind, PrimaryKey, Shape, Value};
 
 /// One relation, seen from its target.
@@ -23,7 +24,9 @@ fn of_link(link: &Link) -> Option<Reverse> {
         if let Some(Value::Name(name)) = column.value(key) { Some(interpolate(name, model)) } else { None }
     };
     let lower = model.identity().lower;
-    let chosen = column.needs_reverse_name.then(|| format!("{lower}_{}_set", column.name().concat()));
+    let chosen = column
+        .needs_reverse_name
+        .then(|| format!("{lower}_{}_set", column.name().concat().trim_start_matches('_')));
     let related_name = given(Key::RelatedName).or(chosen).or_else(|| default_related_name(model));
     if column.is_symmetrical() {
         return None;
@@ -114,7 +117,9 @@ fn holder(model: &'static Model, name: &str) -> Option<(&'static str, &'static s
         match attribute.map(|attribute| attribute.kind) {
             Some(AttributeKind::Manager) => Some(("manager", "fields.E348")),
             Some(_) => Some(("field", "fields.E302")),
-            None => (name == "objects").then_some(("manager", "fields.E348")),
+            None if name == "objects" => Some(("manager", "fields.E348")),
+            None if name == "check" => Some(("method", "models.E020")),
+            None => MODEL_ATTRIBUTES.contains(&name).then_some(("part of Django's `Model`", "fields.E302")),
         }
     }
 }

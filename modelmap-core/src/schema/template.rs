@@ -10,6 +10,8 @@ pub enum Piece {
     Field(&'static Mention),
     /// A literal of the mentioned field's type.
     Literal(&'static Mention, Value),
+    /// An `output_field` for values like those of the mentioned field.
+    Class(&'static Mention),
     /// Writes nothing: two fields meet in one expression, so their types must go together.
     Meet(&'static Mention, &'static Mention),
     /// Writes nothing: the field must suit its role.
@@ -54,6 +56,12 @@ pub enum Role {
     Date,
     Text,
     Arithmetic,
+    /// An operand of `%`, which PostgreSQL has only for exact numbers.
+    Remainder,
+    /// The operand of `abs()`, which PostgreSQL has only for numbers.
+    Magnitude,
+    /// An operand of `*`, `/` or `%` where no `output_field` says what they give.
+    Factor,
     /// An operand of a generated column.
     Source,
 }

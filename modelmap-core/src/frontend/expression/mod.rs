@@ -35,7 +35,7 @@ impl Template {
     pub fn piece(&mut self, piece: Piece) -> &mut Self {
         self.flush();
         self.pieces.push(piece);
-        if let Piece::Literal(..) | Piece::ConstraintName(_) | Piece::IndexName(_) = piece {
+        if let Piece::Literal(..) | Piece::Class(_) | Piece::ConstraintName(_) | Piece::IndexName(_) = piece {
             self.text.push_str("x(x, x, x, x, x, x, x, x)");
         }
         self

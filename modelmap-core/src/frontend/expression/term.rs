@@ -13,6 +13,9 @@ use crate::schema::{Mention, Piece, Role};
 const SUPPORTED: &str = "this has no SQL form. An expression can use fields, literals, `+ - * / %`, `len()`, `abs()`, `trim()`, \
     `to_lowercase()`, `to_uppercase()`, `unwrap_or(x)`, `concat(a, b)` and `python(\"...\")`";
 
+/// How tightly a minus sign binds: more than the right side of any operator.
+const NEGATION: u8 = 4;
+
 /// What gives a term its type.
 pub enum Type {
     Of(Vec<&'static Mention>),
@@ -120,14 +123,30 @@ impl Translator<'_> {
                 self.out.code(symbol);
                 let right = self.term(&binary.right, &like, Role::Arithmetic, own + 1)?;
                 self.out.code(if own < binding { ")" } else { "" });
-                Ok(self.meet(left, right))
+                let whole = self.meet(left, right);
+                if let (Type::Of(fields), 2, false) = (&whole, own, self.is_generated) {
+                    self.require(fields, Role::Factor);
+                }
+                if let (Type::Of(fields), BinOp::Rem(_)) = (&whole, &binary.op) {
+                    self.require(fields, Role::Remainder);
+                }
+                Ok(whole)
             }
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
-                self.out.code("-");
-                self.term(&unary.expr, like, Role::Arithmetic, 3)
+                // Linters take `--x` for a decrement.
+                self.out.code(if binding == NEGATION { "(-" } else { "-" });
+                let ty = self.term(&unary.expr, like, Role::Arithmetic, NEGATION)?;
+                self.out.code(if binding == NEGATION { ")" } else { "" });
+                Ok(ty)
             }
             Expr::MethodCall(call) => self.method(call, role),
             other => Err(error(other, SUPPORTED)),
+        }
+    }
+
+    fn require(&mut self, fields: &[&'static Mention], role: Role) {
+        for field in fields {
+            self.out.piece(Piece::Require(crate::frontend::context::keep(Mention { role, ..**field })));
         }
     }
 
@@ -145,10 +164,7 @@ impl Translator<'_> {
             }
             (Type::Fixed(kind), Type::Of(fields)) | (Type::Of(fields), Type::Fixed(kind)) => {
                 let role = if kind == Kind::Text { Role::Text } else { Role::Arithmetic };
-                for field in &fields {
-                    self.out
-                        .piece(Piece::Require(crate::frontend::context::keep(Mention { role, ..**field })));
-                }
+                self.require(&fields, role);
                 if fields.is_empty() { Type::Fixed(kind) } else { Type::Of(fields) }
             }
             (left, _) => left,
@@ -217,13 +233,19 @@ impl Translator<'_> {
         if let Some(fallback) = call.args.first() {
             self.out.code(", ");
             let fallback_type = self.wrapped(fallback, &like, role)?;
-            // Django takes a string for a `CharField`, and will not mix that with a `TextField`.
-            if as_string(fallback).is_some_and(|text| crate::frontend::forms::read(&text.value()).is_none()) {
+            // Django will not choose between two classes, even `CharField` and `TextField`.
+            if let Like::Field(name, role) = &like {
+                let mention = self.mention(name, *role, receiver);
+                self.out.code(", output_field=").piece(Piece::Class(mention));
+            } else if matches!(like, Like::Text) {
                 self.out.code(", output_field=models.TextField()");
             }
             ty = self.meet(ty, fallback_type);
         }
         self.out.code(")");
+        if let (Type::Of(fields), "Abs") = (&ty, function) {
+            self.require(fields, Role::Magnitude);
+        }
         Ok(if function == "Length" { Type::Fixed(Kind::Int32) } else { ty })
     }
 }

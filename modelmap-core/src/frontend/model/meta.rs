@@ -98,7 +98,8 @@ fn plain(cx: &mut Context, option: &Opt) -> Result<String> {
             let items = option.items()?.into_iter().map(|item| Ok(python::string(&string(item)?.value())));
             return Ok(literal::bracketed(expr, &items.collect::<Result<Vec<_>>>()?));
         }
-        "db_table" | "db_tablespace" => names::check_sql_name(&string(expr)?.value(), expr)?,
+        "db_table" => names::check_table_name(&string(expr)?.value(), expr)?,
+        "db_tablespace" => names::check_sql_name(&string(expr)?.value(), expr)?,
         "default_related_name" => names::check_reverse_name(string(expr)?, true)?,
         _ if !names::is_identifier(&string(expr)?.value()) => {
             return Err(error(expr, "expected a Python identifier"));
