@@ -5,10 +5,12 @@
 
 mod building;
 mod compile_fail;
+mod docs;
 mod custom_fields;
 mod django;
 mod enums;
 mod hygiene;
 mod random_schemas;
 mod support;
+mod system_checks;
 mod writing;

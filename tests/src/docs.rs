@@ -1,0 +1,67 @@
+//! The reference pages are held against the registry and the front end.
+
+use std::collections::BTreeSet;
+
+use modelmap_core::column::Columns;
+use modelmap_core::registry::{self, Scalar, UNITS};
+use modelmap_core::schema::{Field, FieldType, Key};
+
+const TYPES: &str = include_str!("../../docs/types.md");
+const ATTRIBUTES: &str = include_str!("../../docs/attributes.md");
+
+/// The cells of the table under a heading.
+fn table(page: &'static str, heading: &str) -> Vec<Vec<&'static str>> {
+    let (_, section) = page.split_once(heading).unwrap();
+    let rows = section.lines().skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
+    rows.skip(2).map(|row| row.split('|').skip(1).map(str::trim).collect()).collect()
+}
+
+fn code_spans(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split('`').skip(1).step_by(2)
+}
+
+fn model_with(option: &str, ty: &str) -> &'static modelmap_core::schema::Model {
+    let source = format!("#[derive(modelmap::DjangoModel)] struct Row {{ #[django({option})] value: {ty} }}");
+    modelmap::__private::scan::source("docs", &source).unwrap().models[0]
+}
+
+#[test]
+fn the_type_table_is_the_registry() {
+    let mut documented = BTreeSet::new();
+    let plain: &'static Field = &model_with("", "bool").decl.fields[0];
+    for row in table(TYPES, "## Plain values") {
+        for name in code_spans(row[0]) {
+            let scalar = Scalar::ALL.iter().find(|scalar| scalar.row().rust == name).expect(name);
+            let column = modelmap_core::column::Column::new(plain, Vec::leak(vec![FieldType::scalar(*scalar)]), None);
+            assert_eq!(format!("`{}`", column.unit().class), row[1], "{name}");
+            assert_eq!(column.guard(column.unit()).is_some(), row[2] == "yes", "{name}");
+            documented.insert(name);
+        }
+    }
+    assert_eq!(documented, Scalar::ALL.iter().map(|scalar| scalar.row().rust).collect());
+}
+
+#[test]
+fn each_option_gives_the_documented_class() {
+    for row in table(TYPES, "## With an option") {
+        let [ty, option, class] = [0, 1, 2].map(|cell| row[cell].trim_matches('`'));
+        let column = Columns::local(model_with(option, ty)).next().unwrap();
+        assert_eq!(column.unit().class, class, "{ty} with {option}");
+    }
+}
+
+#[test]
+fn every_class_of_the_registry_is_documented() {
+    let rows = table(TYPES, "## Plain values").into_iter().map(|row| row[1]);
+    let rows = rows.chain(table(TYPES, "## With an option").into_iter().map(|row| row[2]));
+    let documented: BTreeSet<_> = rows.map(|class| registry::by_class(class.trim_matches('`')).unwrap().class).collect();
+    assert_eq!(documented, UNITS.iter().map(|unit| unit.class).collect());
+}
+
+#[test]
+fn every_field_option_is_documented() {
+    let rows = table(ATTRIBUTES, "## On a field");
+    let documented: BTreeSet<_> = rows.iter().flat_map(|row| code_spans(row[0])).collect();
+    let missing: Vec<_> = Key::ALL.iter().filter(|key| !documented.contains(key.name())).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}

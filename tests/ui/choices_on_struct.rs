@@ -1,0 +1,6 @@
+use modelmap::DjangoChoices;
+
+#[derive(DjangoChoices)]
+struct Status;
+
+fn main() {}

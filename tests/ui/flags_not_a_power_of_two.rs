@@ -1,0 +1,10 @@
+use modelmap::DjangoChoices;
+
+#[derive(DjangoChoices)]
+#[django(flags)]
+enum Access {
+    Read = 1,
+    Write = 3,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post {
+    id: Option<String>,
+}
+
+fn main() {}

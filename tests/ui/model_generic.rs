@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Page<T> {
+    item: T,
+}
+
+fn main() {}

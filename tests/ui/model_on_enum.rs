@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+enum Post {
+    Draft,
+}
+
+fn main() {}

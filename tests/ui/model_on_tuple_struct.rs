@@ -1,0 +1,6 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post(i64);
+
+fn main() {}

@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct AModelWhoseNameGoesOnAndOnUntilItNoLongerFitsInAnyOfTheDatabases {
+    id: i64,
+}
+
+fn main() {}

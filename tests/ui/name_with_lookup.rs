@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post {
+    first__name: String,
+}
+
+fn main() {}

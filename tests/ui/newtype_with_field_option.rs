@@ -1,0 +1,7 @@
+use modelmap::DjangoField;
+
+#[derive(DjangoField)]
+#[django(primary_key)]
+struct Code(String);
+
+fn main() {}

@@ -1,0 +1,9 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post {
+    #[django(skip, unique)]
+    cache: String,
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+#[django(odering = ["title"])]
+struct Post {
+    title: String,
+}
+
+fn main() {}

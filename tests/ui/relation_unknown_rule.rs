@@ -1,0 +1,14 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Team {
+    id: i64,
+}
+
+#[derive(DjangoModel)]
+struct Post {
+    #[django(on_delete = "casacde")]
+    team: Team,
+}
+
+fn main() {}

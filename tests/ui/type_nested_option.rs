@@ -1,0 +1,10 @@
+use modelmap::DjangoModel;
+
+type Maybe<T> = Option<T>;
+
+#[derive(DjangoModel)]
+struct Post {
+    nick: Option<Maybe<String>>,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post {
+    shape: Box<dyn std::fmt::Debug>,
+}
+
+fn main() {}

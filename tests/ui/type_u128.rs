@@ -1,0 +1,8 @@
+use modelmap::DjangoModel;
+
+#[derive(DjangoModel)]
+struct Post {
+    big: Option<u128>,
+}
+
+fn main() {}
