@@ -19,7 +19,7 @@ mod python;
 
 pub use database::Database;
 pub(crate) use database::on_every_database;
-pub use process::{outcome, repository, stdout, target_dir};
+pub use process::{repository, stdout, target_dir};
 pub use project::Project;
 pub(crate) use project::models;
 pub use python::{assert_ruff_accepts, django_version, python, require_django_6_1};

@@ -28,7 +28,7 @@ pub(super) fn lock(dir: &Path) -> File {
 }
 
 /// What a command wrote to standard output, or all that it said if it failed.
-pub fn outcome(command: &mut Command) -> Result<String, String> {
+pub(super) fn outcome(command: &mut Command) -> Result<String, String> {
     let output = command.output().map_err(|error| format!("cannot start {command:?}: {error}"))?;
     let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     if output.status.success() {
