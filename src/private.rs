@@ -6,12 +6,12 @@ pub use modelmap_core::check;
 pub use modelmap_core::constants::{Declared, Rendered, blocks};
 use modelmap_core::schema::{FieldType, Model};
 
-pub use crate::output::{Output, Report};
+pub use crate::output::{Difference, Output, Report};
 use crate::{DjangoField, DjangoModel, UnknownChoice};
 
 #[cfg(feature = "build")]
 pub mod scan {
-    pub use crate::scan::source;
+    pub use crate::scan::{Cfg, Options, package, source};
 }
 
 /// The names that a declaration is written in, whatever the user's module calls its own.
@@ -75,26 +75,31 @@ pub struct Scanned {
 
 /// Stops compilation unless the scan read the model as rustc does.
 #[track_caller]
-pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scanned) {
+pub const fn audit(model: &'static Model, declaration: u64, module: &str, is_test: bool, scanned: &Scanned) {
     use modelmap_core::text::{equal, is_in_crate};
 
-    let (mut is_scanned, mut was_seen, mut index) = (false, false, 0);
-    while index < scanned.crates.len() {
-        is_scanned |= is_in_crate(module, scanned.crates[index]);
-        index += 1;
-    }
-    // Doctests, examples and the like are crates of their own, and no part of the app.
-    if !is_scanned {
-        return;
-    }
-    let (print, mut index) = (model.fingerprint(declaration), 0);
+    let (print, mut was_seen, mut index) = (model.fingerprint(declaration), false, 0);
     while index < scanned.models.len() {
         let (seen_in, seen_print) = scanned.models[index];
-        if equal(seen_in, module) && seen_print == print {
+        // The build script has checked this very model.
+        if seen_print == print && equal(seen_in, module) {
             return;
         }
         was_seen |= equal(seen_in, module);
         index += 1;
+    }
+    let (mut is_scanned, mut index) = (false, 0);
+    while index < scanned.crates.len() {
+        is_scanned |= is_in_crate(module, scanned.crates[index]);
+        index += 1;
+    }
+    // Tests, doctests and examples are no part of the app. One with a scanned model's name has no
+    // checks of its own.
+    if is_test || !is_scanned {
+        if let (false, Err(problem)) = (scanned.models.is_empty(), check::all(model)) {
+            problem.raise();
+        }
+        return;
     }
     assert!(
         was_seen,

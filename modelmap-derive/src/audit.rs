@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use modelmap_core::audit::{self, Audit};
 use proc_macro2::TokenStream;
@@ -16,15 +17,16 @@ struct Index {
     by_name: HashMap<String, Vec<usize>>,
 }
 
-pub fn expand(expansion: &Expansion<'_>, environment: &Environment) -> TokenStream {
+/// The audit, and the model's `checks` unless the build script has already run them.
+pub fn expand(
+    expansion: &Expansion<'_>,
+    environment: &Environment,
+    checks: impl Fn() -> TokenStream,
+) -> TokenStream {
     static CACHE: Cache<Index> = Cache::new();
+    let with_checks = |more: TokenStream| [checks(), more].into_iter().collect();
     let Some(path) = std::env::var_os(audit::VARIABLE).map(PathBuf::from) else {
-        // No build script watches the manifest, and the app label comes from it.
-        let manifest = quote!(
-            const _: &[::core::primitive::u8] =
-                ::core::include_bytes!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"));
-        );
-        return if environment.has_manifest { manifest } else { TokenStream::new() };
+        return with_checks(watch_manifest(environment));
     };
     let index = CACHE.get(&path, || {
         let audit = Audit::parse(
@@ -40,17 +42,18 @@ pub fn expand(expansion: &Expansion<'_>, environment: &Environment) -> TokenStre
     let name = &expansion.input.ident;
     let index = match index {
         Ok(index) => index,
-        Err(problem) => return late_error(name, &problem),
+        Err(problem) => return with_checks(late_error(name, &problem)),
     };
     // An example may share the library's crate name, but it is not one of the scanned binaries.
     if std::env::var("CARGO_BIN_NAME").is_ok_and(|bin| !index.audit.bins.contains(&bin)) {
-        return TokenStream::new();
+        return checks();
     }
     if let Some(failure) = &index.audit.failure {
-        return late_error(name, failure);
+        return with_checks(late_error(name, failure));
     }
     let (crates, print) = (&index.audit.crates, expansion.parsed.print);
-    let models = index.by_name.get(&name.unraw().to_string()).into_iter().flatten().map(|position| {
+    let namesakes = index.by_name.get(&name.unraw().to_string());
+    let models = namesakes.into_iter().flatten().map(|position| {
         let audit::Seen { module, print, .. } = &index.audit.models[*position];
         quote!((#module, #print))
     });
@@ -59,12 +62,25 @@ pub fn expand(expansion: &Expansion<'_>, environment: &Environment) -> TokenStre
     let call = call_at(
         (name.span(), name.span()),
         &quote!(__modelmap::__private::audit),
-        quote!(__MODEL, #print, ::core::module_path!(), #scanned),
+        quote!(__MODEL, #print, ::core::module_path!(), ::core::cfg!(test), #scanned),
     );
-    quote! {
-        #[cfg(not(test))]
-        const _: () = #call;
+    match namesakes {
+        Some(_) => quote!(const _: () = #call;),
+        None => with_checks(quote!(#[cfg(not(test))] const _: () = #call;)),
     }
+}
+
+/// The app label comes from the manifest, and without a build script nothing else watches it.
+fn watch_manifest(environment: &Environment) -> TokenStream {
+    // Once is enough for the crate that this process compiles.
+    static IS_WATCHED: AtomicBool = AtomicBool::new(false);
+    if !environment.has_manifest || IS_WATCHED.swap(true, Ordering::Relaxed) {
+        return TokenStream::new();
+    }
+    quote!(
+        const _: &[::core::primitive::u8] =
+            ::core::include_bytes!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"));
+    )
 }
 
 /// An error that shows only if there is no other: rustc runs its lints last, on a sound crate. When

@@ -40,12 +40,7 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
     let (identity, decl) = (emit::tokens(&model.identity), emit::tokens(&model.decl));
     let impls =
         implement(expansion.input, hash::of(model.identity), model.identity.kind == ModelKind::Abstract);
-    let checks = model.checks.iter().map(|(check, sites)| {
-        let plain_fields = if matches!(check, Check::Model) { &model.plain_fields[..] } else { &[] };
-        let check = emit::source(check);
-        expansion.check(&quote!(__modelmap::__private::check::run(__MODEL, __modelmap::__private::check::#check, &[#(#plain_fields),*])), sites)
-    });
-    let audit = audit::expand(expansion, environment);
+    let checks = audit::expand(expansion, environment, || checks(expansion, model));
     quote! {
         const __THIS: &__modelmap::__private::schema::ModelRef = &__modelmap::__private::schema::ModelRef {
             identity: #identity,
@@ -63,9 +58,17 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
             file: ::core::file!(),
         };
         #impls
-        #(#checks)*
-        #audit
+        #checks
     }
+}
+
+fn checks(expansion: &Expansion<'_>, model: &ParsedModel) -> TokenStream {
+    let checks = model.checks.iter().map(|(check, sites)| {
+        let plain_fields = if matches!(check, Check::Model) { &model.plain_fields[..] } else { &[] };
+        let (module, check) = (quote!(__modelmap::__private::check), emit::source(check));
+        expansion.check(&quote!(#module::run(__MODEL, #module::#check, &[#(#plain_fields),*])), sites)
+    });
+    checks.collect()
 }
 
 fn option(value: Option<TokenStream>) -> TokenStream {

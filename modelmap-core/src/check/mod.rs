@@ -18,7 +18,8 @@ pub(crate) use relation::same_key_type;
 
 use crate::column::Column;
 use crate::konst;
-use crate::schema::{FieldType, Flatten, Key, Model, Newtype, Shape, Site, Value};
+use crate::registry::Scalar;
+use crate::schema::{Field, FieldType, Flatten, Key, Keys, Model, Newtype, Shape, Site, Value};
 
 const MAX_PARTS: usize = 10;
 const MAX_MESSAGE: usize = 1024;
@@ -89,6 +90,20 @@ pub const fn run(model: &'static Model, check: Check, plain_fields: &[usize]) ->
     }
 }
 
+/// Runs every check, up to the first mistake.
+pub const fn all(model: &'static Model) -> Verdict {
+    let (decl, mut index) = (model.decl, 0);
+    while index < decl.fields.len() {
+        tri!(model_field(model, index));
+        index += 1;
+    }
+    each!(attribute in decl.attributes => { tri!(template::check(model, attribute.pieces)); });
+    each!(entry in decl.indexes => { tri!(template::check(model, entry.pieces)); });
+    each!(entry in decl.constraints => { tri!(template::check(model, entry.pieces)); });
+    tri!(run(model, Check::Display, &[]));
+    model::check(model)
+}
+
 /// Checks a newtype's options against the type that it wraps.
 pub const fn newtype(newtype: &'static Newtype) -> Verdict {
     let column = Column::new(&newtype.decl.field, newtype.types, None);
@@ -113,15 +128,7 @@ pub const fn newtype(newtype: &'static Newtype) -> Verdict {
 const fn model_field(model: &'static Model, index: usize) -> Verdict {
     let field = &model.decl.fields[index];
     let ty = &model.types[field.ty];
-    // Most fields end here, which is what keeps the checks cheap.
-    if matches!(field.flatten, Flatten::No)
-        && (field.keys | ty.keys) & !Key::UNIVERSAL == 0
-        && field.name.len() <= crate::django::MAX_IDENTIFIER
-        && matches!(ty.shape, Shape::Scalar(_) | Shape::Optional(&FieldType { shape: Shape::Scalar(_), .. }))
-    {
-        return Ok(());
-    }
-    if model.inlines(field) {
+    if cannot_be_wrong(field, ty) || model.inlines(field) {
         return Ok(());
     }
     if matches!(field.flatten, Flatten::Always(_)) {
@@ -137,4 +144,21 @@ const fn model_field(model: &'static Model, index: usize) -> Verdict {
         member += 1;
     }
     Ok(())
+}
+
+/// Whether the field is of a common sort that breaks no rule. Most are, which keeps the checks cheap.
+const fn cannot_be_wrong(field: &Field, ty: &FieldType) -> bool {
+    const MAX_LENGTH: Keys = Key::MaxLength.bit();
+    const PRIMARY_KEY: Keys = Key::PrimaryKey.bit();
+    let inner = if let Shape::Optional(inner) = ty.shape { inner } else { ty };
+    matches!(field.flatten, Flatten::No)
+        && field.name.len() <= crate::django::MAX_IDENTIFIER
+        && ty.flaw.is_empty()
+        && matches!(
+            ((field.keys | ty.keys) & !Key::UNIVERSAL, inner.shape, ty.nullable),
+            (0, Shape::Scalar(_) | Shape::Map(..) | Shape::Json(_), _)
+                | (0, Shape::Collection(_, FieldType { shape: Shape::Scalar(_), .. }), _)
+                | (MAX_LENGTH, Shape::Scalar(Scalar::Str), _)
+                | (PRIMARY_KEY, Shape::Scalar(Scalar::I32 | Scalar::I64 | Scalar::Uuid), false)
+        )
 }
