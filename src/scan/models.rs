@@ -132,8 +132,9 @@ impl Lowering<'_, '_> {
         let whole =
             keep(Model { decl: model.decl, this, types: types.leak(), bases: bases.leak(), throughs, file });
 
-        let verdicts = model.checks.iter().map(|(check, _)| check::run(whole, *check, &model.plain_fields));
-        fail_on(verdicts.filter_map(Result::err).map(|problem| blame(file, parsed, &problem)).collect())?;
+        let problems =
+            model.checks.iter().filter_map(|(check, _)| check::run(whole, *check, &model.plain_fields).err());
+        fail_on(problems.map(|problem| blame(file, parsed, &problem)).collect())?;
         Ok(whole)
     }
 

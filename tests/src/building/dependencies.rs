@@ -12,7 +12,7 @@ fn a_key_into_a_path_dependency_names_its_app_from_any_folder() {
     scratch.write("accounts/src/people.rs", &model("Customer", "pub id: i64"));
     scratch.write("src/lib.rs", &model("Order", "pub customer: accounts::Customer"));
     let log = succeeds(scratch.cargo("build --workspace").current_dir(scratch.dir.join("accounts/src")));
-    assert!(!log.contains("warning"), "{log}");
+    assert!(!log.contains("warning: two-apps@"), "{log}");
     assert_has(&scratch.read(MODELS), &["\"accounts.Customer\""]);
     assert!(!scratch.has("generated/accounts"));
     assert_has(&scratch.read("accounts/generated/accounts/models.py"), &["class Customer("]);

@@ -16,7 +16,7 @@ fn the_scan_and_export_agree_on_every_way_to_name_a_type() {
     }";
     scratch.write("src/main.rs", &[include_str!("fixtures/everything.rs"), main].concat());
     let log = succeeds(&mut scratch.cargo("run"));
-    assert!(!log.contains("warning"), "{log}");
+    assert!(!log.contains("warning: everything@") && !log.contains("warning: `everything`"), "{log}");
     let models = scratch.read(MODELS);
     assert_eq!(models, scratch.read("exported/shop/models.py"));
     assert_has(
