@@ -12,7 +12,8 @@ const ATTRIBUTES: &str = include_str!("../../docs/attributes.md");
 /// The cells of the table under a heading.
 fn table(page: &'static str, heading: &str) -> Vec<Vec<&'static str>> {
     let (_, section) = page.split_once(heading).unwrap();
-    let rows = section.lines().skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
+    let rows =
+        section.lines().skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
     rows.skip(2).map(|row| row.split('|').skip(1).map(str::trim).collect()).collect()
 }
 
@@ -32,7 +33,8 @@ fn the_type_table_is_the_registry() {
     for row in table(TYPES, "## Plain values") {
         for name in code_spans(row[0]) {
             let scalar = Scalar::ALL.iter().find(|scalar| scalar.row().rust == name).expect(name);
-            let column = modelmap_core::column::Column::new(plain, Vec::leak(vec![FieldType::scalar(*scalar)]), None);
+            let column =
+                modelmap_core::column::Column::new(plain, Vec::leak(vec![FieldType::scalar(*scalar)]), None);
             assert_eq!(format!("`{}`", column.unit().class), row[1], "{name}");
             assert_eq!(column.guard(column.unit()).is_some(), row[2] == "yes", "{name}");
             documented.insert(name);
@@ -54,7 +56,8 @@ fn each_option_gives_the_documented_class() {
 fn every_class_of_the_registry_is_documented() {
     let rows = table(TYPES, "## Plain values").into_iter().map(|row| row[1]);
     let rows = rows.chain(table(TYPES, "## With an option").into_iter().map(|row| row[2]));
-    let documented: BTreeSet<_> = rows.map(|class| registry::by_class(class.trim_matches('`')).unwrap().class).collect();
+    let documented: BTreeSet<_> =
+        rows.map(|class| registry::by_class(class.trim_matches('`')).unwrap().class).collect();
     assert_eq!(documented, UNITS.iter().map(|unit| unit.class).collect());
 }
 
@@ -64,4 +67,30 @@ fn every_field_option_is_documented() {
     let documented: BTreeSet<_> = rows.iter().flat_map(|row| code_spans(row[0])).collect();
     let missing: Vec<_> = Key::ALL.iter().filter(|key| !documented.contains(key.name())).collect();
     assert!(missing.is_empty(), "{missing:?}");
+}
+
+/// The content of each fenced block in this language.
+fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+#[test]
+fn the_readme_shows_the_real_output() {
+    let readme = include_str!("../../README.md");
+    let project = modelmap::__private::scan::source("blog", blocks(readme, "rust").next().unwrap()).unwrap();
+    let (shown, _) = blocks(readme, "python").next().unwrap().split_once("    # and a CHECK").unwrap();
+    let written = &project.render().unwrap()[0].body;
+    assert!(written.contains(shown) && written.contains("status__in=Status.values"), "{written}");
+}
+
+#[test]
+fn the_examples_of_the_reference_are_accepted() {
+    for page in [TYPES, ATTRIBUTES, include_str!("../../docs/relations.md")] {
+        let source: String = blocks(page, "rust").collect();
+        assert!(source.contains("#[derive"));
+        modelmap::__private::scan::source("docs", &source).unwrap().render().unwrap();
+    }
 }
