@@ -35,7 +35,30 @@ pub struct Report {
     pub watched: Vec<PathBuf>,
 }
 
+/// A file that a write would change. One that does not exist has no text.
+#[derive(Debug)]
+pub struct Difference {
+    /// The file.
+    pub path: PathBuf,
+    /// Its text now.
+    pub old: String,
+    /// Its text afterwards.
+    pub new: String,
+}
+
 impl Output<'_> {
+    /// What [`write`](Self::write) would change.
+    pub fn differences(&self, files: &[File]) -> Result<Vec<Difference>, Error> {
+        let describe = |Change { path, old, action }| {
+            let new = match action {
+                Action::Create(text) | Action::Replace(text) => text,
+                Action::Remove => String::new(),
+            };
+            Difference { path, old: old.map(|old| old.text).unwrap_or_default(), new }
+        };
+        Ok(plan::make(self.dir, self.package, files)?.changes.into_iter().map(describe).collect())
+    }
+
     /// Makes the folder agree with `files`. A file in the way is found before anything is changed.
     pub fn write(&self, files: &[File]) -> Result<Report, Error> {
         let Plan { changes, watched } = plan::make(self.dir, self.package, files)?;

@@ -1,0 +1,88 @@
+//! The command line. The doc comments are its `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+/// One schema for Rust and Django
+#[derive(Parser)]
+#[command(
+    name = "modelmap",
+    version,
+    after_help = "Exit status: 0 done, 1 --check found a difference, 2 error"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write a package's Django apps, as its build script does, without compiling
+    Export {
+        /// Write nothing; print a diff and exit with 1 if a file is out of date
+        #[arg(long)]
+        check: bool,
+        #[command(flatten)]
+        package: Package,
+    },
+    /// Print a package's models as a Mermaid entity-relationship diagram
+    Diagram {
+        #[command(flatten)]
+        package: Package,
+    },
+    /// Turn existing Python models into Rust structs
+    #[command(subcommand)]
+    Import(Source),
+}
+
+#[derive(Subcommand)]
+pub enum Source {
+    /// Import the models of a Django project; needs no database
+    ///
+    /// Run it in the folder of manage.py. The project is loaded by its own interpreter, and what
+    /// cannot be carried over is listed on standard error.
+    #[command(
+        after_help = "Example: modelmap import django --settings config.settings shop --out src/models.rs"
+    )]
+    Django(Django),
+}
+
+#[derive(Args)]
+pub struct Django {
+    /// The labels of the apps to import [default: every app with models]
+    #[arg(value_name = "APP")]
+    pub apps: Vec<String>,
+    /// The project's settings module, such as config.settings
+    #[arg(long, value_name = "MODULE", env = "DJANGO_SETTINGS_MODULE")]
+    pub settings: String,
+    #[command(flatten)]
+    pub import: Import,
+}
+
+/// What all importers take.
+#[derive(Args)]
+pub struct Import {
+    /// The project's interpreter [default: that of the active virtual environment, else python3]
+    #[arg(long, value_name = "PATH")]
+    pub python: Option<PathBuf>,
+    /// The file to write [default: standard output]; one that was edited is never replaced
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Write nothing; print a diff and exit with 1 if the file is out of date
+    #[arg(long, requires = "out")]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Package {
+    /// The package's Cargo.toml [default: the nearest one]
+    #[arg(long, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
+    /// Cargo features to turn on, separated by commas
+    #[arg(long, short = 'F', value_delimiter = ',')]
+    pub features: Vec<String>,
+    /// Leave the package's default features off
+    #[arg(long)]
+    pub no_default_features: bool,
+}

@@ -1,0 +1,76 @@
+//! What the importers share: from a script's answer to a file and a summary.
+
+pub mod django;
+
+use std::collections::BTreeSet;
+
+use modelmap::__private::scan;
+use serde::Deserialize;
+
+use crate::arguments::Import;
+use crate::failure::Result;
+use crate::{output, rust};
+
+/// Each crate that imported code may name, its line in `Cargo.toml`, and whether modelmap has a feature for it.
+const CRATES: &[(&str, &str, bool)] = &[
+    ("chrono", r#"{ version = "0.4.39", features = ["serde"] }"#, true),
+    ("rust_decimal", r#""1""#, true),
+    ("serde", r#"{ version = "1", features = ["derive"] }"#, false),
+    ("serde_json", r#""1""#, true),
+    ("url", r#"{ version = "2", features = ["serde"] }"#, true),
+    ("uuid", r#"{ version = "1", features = ["serde"] }"#, true),
+];
+
+/// A script's answer.
+#[derive(Deserialize)]
+pub struct Imported {
+    pub file: rust::Module,
+    /// What could not be carried over, one line for each.
+    pub notes: Vec<String>,
+}
+
+impl Imported {
+    pub fn deliver(&self, import: &Import) -> Result<()> {
+        let source = rust::print(&self.file);
+        output::deliver(import, "//", &source)?;
+        if !import.check {
+            list("Not carried over:", &self.notes);
+            list("modelmap will refuse these lines until you change them:", &objections(&source));
+            eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self.file));
+        }
+        Ok(())
+    }
+}
+
+fn list(heading: &str, lines: &[String]) {
+    if !lines.is_empty() {
+        eprintln!("\n{heading}");
+        lines.iter().for_each(|line| eprintln!("  {line}"));
+    }
+}
+
+/// What a build would say. The empty line stands for the stamp, so that the line numbers are the file's.
+fn objections(source: &str) -> Vec<String> {
+    match scan::source("imported", &format!("\n{source}")) {
+        Ok(project) => project.render().err().unwrap_or_default(),
+        Err(errors) => errors.lines().map(str::to_owned).collect(),
+    }
+}
+
+fn dependencies(file: &rust::Module) -> String {
+    let mut named = BTreeSet::new();
+    crates_in(file, &mut named);
+    let used = || CRATES.iter().filter(|(name, ..)| named.contains(name));
+    let features: Vec<_> = used().filter(|(.., is_feature)| *is_feature).map(|(name, ..)| name).collect();
+    let version = concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
+    let first =
+        format!("[dependencies]\nmodelmap = {{ version = \"{version}\", features = {features:?} }}\n");
+    used().fold(first, |text, (name, line, _)| format!("{text}{name} = {line}\n"))
+}
+
+fn crates_in<'a>(module: &'a rust::Module, named: &mut BTreeSet<&'a str>) {
+    let types = module.items.iter().flat_map(|item| &item.members).filter_map(|member| member.ty.as_ref());
+    let paths = module.uses.iter().chain(types).flat_map(|text| text.split(['<', '(', '[', ' ']));
+    named.extend(paths.filter_map(|path| Some(path.split_once("::")?.0)));
+    module.modules.iter().for_each(|inner| crates_in(inner, named));
+}

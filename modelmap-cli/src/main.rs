@@ -1,0 +1,26 @@
+//! The `modelmap` command. Data goes to standard output, and messages to standard error.
+
+mod arguments;
+mod diagram;
+mod failure;
+mod import;
+mod output;
+mod package;
+mod python;
+mod rust;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command, Source};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Export { check, package } => package::export(&package, check),
+        Command::Diagram { package } => diagram::run(&package),
+        Command::Import(Source::Django(arguments)) => import::django::run(&arguments),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

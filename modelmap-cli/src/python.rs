@@ -1,0 +1,71 @@
+//! Runs a script that is shipped in this binary under the project's own interpreter.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs, io};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::failure::Result;
+
+/// Each file's path under `python/`, and its text.
+macro_rules! files {
+    ($($path:literal,)*) => { &[$(($path, include_str!(concat!("../python/", $path))),)*] };
+}
+
+const FILES: &[(&str, &str)] = files![
+    "run.py",
+    "modelmap_import/__init__.py",
+    "modelmap_import/django_project.py",
+    "modelmap_import/rust.py",
+];
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Reply<T> {
+    Answer(T),
+    Error(String),
+}
+
+/// Calls `answer(request)` in `modelmap_import.<module>`, in the current folder.
+///
+/// The answer comes back in a file, so the project may print what it likes: that goes to standard error.
+pub fn ask<T: DeserializeOwned>(python: Option<&Path>, module: &str, request: &impl Serialize) -> Result<T> {
+    let dir = unpack(request).map_err(|error| {
+        format!("cannot write to {}: {error}; set TMPDIR to another folder", env::temp_dir().display())
+    })?;
+    let python = python.map_or_else(default_interpreter, Path::to_owned);
+    let mut command = Command::new(&python);
+    command.arg(dir.path().join("run.py")).arg(module).stdin(Stdio::null()).stdout(io::stderr());
+    let python = python.display();
+    let status = command.status().map_err(|error| {
+        format!("cannot run {python}: {error}; name the project's interpreter with --python")
+    })?;
+    let reply = fs::read(dir.path().join("reply.json")).map_err(|_| {
+        format!("{python} ended without an answer ({status}); check that it is Python 3.10 or later")
+    })?;
+    match serde_json::from_slice(&reply) {
+        Ok(Reply::Answer(answer)) => Ok(answer),
+        Ok(Reply::Error(problem)) => Err(problem.into()),
+        Err(error) => Err(format!("cannot read the answer of {python}: {error}; please report this").into()),
+    }
+}
+
+fn unpack(request: &impl Serialize) -> io::Result<tempfile::TempDir> {
+    let dir = tempfile::Builder::new().prefix("modelmap-").tempdir()?;
+    for (path, text) in FILES {
+        let path = dir.path().join(path);
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        fs::write(path, text)?;
+    }
+    fs::write(dir.path().join("request.json"), serde_json::to_vec(request)?)?;
+    Ok(dir)
+}
+
+fn default_interpreter() -> PathBuf {
+    match env::var_os("VIRTUAL_ENV").filter(|root| !root.is_empty()) {
+        Some(root) => Path::new(&root).join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" }),
+        None => PathBuf::from(if cfg!(windows) { "python" } else { "python3" }),
+    }
+}

@@ -1,0 +1,70 @@
+//! Rust source as data. `python/modelmap_import/rust.py` builds it, and [`print`] lays it out.
+
+mod attribute;
+mod layout;
+
+use serde::Deserialize;
+
+pub use layout::print;
+
+/// A file, or a module in it.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Module {
+    /// Empty for the file itself.
+    pub name: String,
+    pub doc: String,
+    /// Whole paths, such as `chrono::Utc`, in any order.
+    pub uses: Vec<String>,
+    pub items: Vec<Item>,
+    pub modules: Vec<Module>,
+}
+
+/// A struct or an enum.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Item {
+    pub is_enum: bool,
+    pub name: String,
+    pub doc: String,
+    pub derives: Vec<String>,
+    pub attributes: Vec<Argument>,
+    pub members: Vec<Member>,
+}
+
+/// A field or a variant.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Member {
+    pub name: String,
+    pub doc: String,
+    pub attributes: Vec<Argument>,
+    /// A field's type, or the type that a variant wraps.
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub discriminant: Option<i64>,
+}
+
+/// An attribute, or a part of one. A group with nothing in it is not printed.
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Argument {
+    Word(String),
+    Pair(String, Value),
+    Group(String, Vec<Argument>),
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Value {
+    /// A string, not yet escaped.
+    Text(String),
+    /// Any other literal, a path or an expression.
+    Code(String),
+    List(Vec<Value>),
+    Tuple(Vec<Value>),
+    Python {
+        code: String,
+        imports: Vec<String>,
+    },
+}
