@@ -7,6 +7,7 @@
 #[macro_use]
 mod konst;
 
+mod admin;
 #[cfg(feature = "frontend")]
 pub mod audit;
 pub mod check;

@@ -143,6 +143,8 @@ macro_rules! enums {
 }
 
 structs! {
+    AdminName { group prefix path site }
+    AdminOption { key code names }
     Attribute { name kind site pieces }
     ChoiceList { tree values pairs longest }
     Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings weight }
@@ -152,7 +154,7 @@ structs! {
     Mention { name path role site }
     ModelDecl {
         rust package line site doc fields wire mixins extends attributes indexes constraints display imports managed may_hide may_clash
-        weight heaviest_field
+        admin weight heaviest_field
     }
     NewtypeDecl { name line field class wire imports weight }
     Number { digits places code float }

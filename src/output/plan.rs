@@ -95,6 +95,11 @@ impl Plan {
             )));
         }
         let old = match disk::read(&path)?.map(header::read) {
+            Some(Found::HandWritten) if file.name == "admin.py" => {
+                return Ok(Some(format!(
+                    "{shown} has no modelmap header, so it is left as it is; rename it to admin_extra.py, which the generated file imports, or switch `admin` off"
+                )));
+            }
             Some(Found::HandWritten) => {
                 return Ok(Some(format!(
                     "{shown} has no modelmap header, so it is left as it is; move it away, or choose another `app` or `out`"

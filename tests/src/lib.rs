@@ -3,6 +3,7 @@
 #![cfg(test)]
 #![allow(dead_code, reason = "the models here are derived from, and never constructed")]
 
+mod admin;
 mod building;
 mod compile_fail;
 mod docs;

@@ -8,6 +8,7 @@ macro_rules! fail {
     };
 }
 
+mod admin;
 mod field;
 mod model;
 mod relation;
@@ -43,6 +44,7 @@ pub enum Check {
     Index(usize),
     Constraint(usize),
     Display,
+    Admin(usize),
 }
 
 impl Problem {
@@ -83,6 +85,7 @@ pub const fn run(model: &'static Model, check: Check, plain_fields: &[usize]) ->
         Check::Attribute(index) => template::check(model, decl.attributes[index].pieces),
         Check::Index(index) => template::check(model, decl.indexes[index].pieces),
         Check::Constraint(index) => template::check(model, decl.constraints[index].pieces),
+        Check::Admin(index) => admin::check(model, &decl.admin[index]),
         Check::Display => match decl.display {
             Value::Mention(mention) => template::check_mention(model, mention),
             _ => Ok(()),
@@ -100,6 +103,7 @@ pub const fn all(model: &'static Model) -> Verdict {
     each!(attribute in decl.attributes => { tri!(template::check(model, attribute.pieces)); });
     each!(entry in decl.indexes => { tri!(template::check(model, entry.pieces)); });
     each!(entry in decl.constraints => { tri!(template::check(model, entry.pieces)); });
+    each!(option in decl.admin => { tri!(admin::check(model, option)); });
     tri!(run(model, Check::Display, &[]));
     model::check(model)
 }

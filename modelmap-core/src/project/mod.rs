@@ -3,11 +3,11 @@
 mod app;
 mod deletes;
 pub mod imports;
-mod index;
+pub(crate) mod index;
 mod names;
 mod ordering;
 mod references;
-mod reverse;
+pub(crate) mod reverse;
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -103,6 +103,12 @@ impl Project {
                     Ok(more) => files.extend(more),
                     Err(more) => errors.extend(more),
                 }
+            }
+        }
+        if errors.is_empty() && self.extras.admin {
+            match crate::admin::files(&index) {
+                Ok(more) => files.extend(more),
+                Err(more) => errors.extend(more),
             }
         }
         let mut seen = HashSet::new();

@@ -3,6 +3,7 @@
 //! A *declaration* holds all that the front end can tell from one item. It names types only by
 //! their index in a table beside it, which rustc fills for the derive and the scan for the files.
 
+mod admin;
 mod choices;
 mod field_type;
 mod key;
@@ -11,6 +12,7 @@ mod template;
 mod value;
 mod wire;
 
+pub use admin::{AdminName, AdminOption};
 pub use choices::{Boundary, ChoiceValue, Choices, Variant};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
 pub use key::{Key, Keys};

@@ -1,6 +1,6 @@
 use std::hash::{Hash, Hasher};
 
-use super::{Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value, Wire};
+use super::{AdminOption, Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value, Wire};
 use crate::{hash, konst};
 
 /// A model with its types resolved.
@@ -76,6 +76,7 @@ pub struct ModelDecl {
     pub indexes: &'static [Entry],
     pub constraints: &'static [Entry],
     pub display: Value,
+    pub admin: &'static [AdminOption],
     pub imports: &'static [&'static str],
     pub managed: bool,
     /// Whether a field's name may hide something that a later line of the class uses.

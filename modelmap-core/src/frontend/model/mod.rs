@@ -1,5 +1,6 @@
 //! `#[derive(DjangoModel)]`.
 
+mod admin;
 mod attributes;
 mod entries;
 mod meta;
@@ -22,7 +23,8 @@ use crate::schema::{
 };
 use crate::{hash, python};
 
-const OWN_KEYS: &[&str] = &["rename", "app_label", "extends", "mixins", "display", "gettext_lazy", "crate"];
+const OWN_KEYS: &[&str] =
+    &["rename", "app_label", "extends", "mixins", "display", "admin", "gettext_lazy", "crate"];
 const REPEATABLE: &[&str] = &["index", "unique", "check", "generic_foreign_key", "generic_relation"];
 
 /// Room for the lines that every class may have.
@@ -71,6 +73,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let fields = keep_all(fields.into_iter().map(|(field, settings)| field::with_settings(field, settings)));
 
     let display = attrs::take(&mut options, "display").and_then(|option| display(cx, &option, &mut parts));
+    let admin = attrs::take(&mut options, "admin")
+        .map(|option| admin::parse(cx, &option, identity.kind, &mut parts));
     let managed = options
         .iter()
         .find(|option| option.name == "managed")
@@ -105,6 +109,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         indexes: keep_all(std::mem::take(&mut parts.indexes)),
         constraints: keep_all(std::mem::take(&mut parts.constraints)),
         display: display.unwrap_or(Value::None),
+        admin: admin.unwrap_or_default(),
         imports: cx.take_imports(),
         managed,
         may_hide: fields.iter().any(|field| may_hide(cx, field.name)),
