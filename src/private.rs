@@ -108,6 +108,6 @@ pub const fn audit(model: &'static Model, declaration: u64, module: &str, is_tes
     );
     panic!(
         "`modelmap::build()` read this model or one of its types differently from rustc, so models.py is wrong. \
-         Name the types without macros, or write the files with `modelmap::Export`",
+         Name the types without macros and turn on modelmap's feature for their crates, or write the files with `modelmap::Export`",
     );
 }

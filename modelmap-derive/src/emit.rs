@@ -153,7 +153,7 @@ structs! {
     Identity { app name dotted lower table kind label }
     Mention { name path role site }
     ModelDecl {
-        rust package line site doc fields wire mixins extends attributes indexes constraints display imports managed may_hide may_clash
+        rust package line site doc fields wire mixins extends attributes indexes constraints display imports managed hiding may_clash
         admin weight heaviest_field
     }
     NewtypeDecl { name line field class wire imports weight }

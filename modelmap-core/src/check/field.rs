@@ -2,7 +2,7 @@
 
 use super::{Verdict, relation, template, value};
 use crate::column::Column;
-use crate::django::MAX_IDENTIFIER;
+use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
 use crate::registry::{Kind, Scalar, Unit};
 use crate::schema::{Key, Keys, Shape, Value};
@@ -128,7 +128,8 @@ const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
     while let Some(key) = Key::first(rejected) {
         rejected &= rejected - 1;
         let is_switched_off = matches!(column.value(key), Some(Value::Bool(false)));
-        if !(is_switched_off && key.bit() & (Key::TEXT_HINTS | Key::set(&[Key::PrimaryKey, Key::Array])) != 0)
+        if !(is_switched_off
+            && key.bit() & (Key::TEXT_HINTS | const { Key::set(&[Key::PrimaryKey, Key::Array]) }) != 0)
         {
             let what = if key.bit() & Key::ENUM_ONLY != 0 {
                 "a field that is not an enum"
@@ -228,6 +229,13 @@ const fn column_name_fits(column: &Column) -> Verdict {
             name[2],
             "` is longer than the 63 bytes that PostgreSQL keeps (models.E018); give a shorter `db_column` or `rename`",
         ),
+        Some([name, suffix, id])
+            if is_system_column(name)
+                && suffix.len() + id.len() == 0
+                && matches!(column.owner, Some(model) if model.decl.managed) =>
+        {
+            fail!(column.site(Key::DbColumn), "PostgreSQL has its own column `", name, "`; set `db_column`")
+        }
         _ => Ok(()),
     }
 }

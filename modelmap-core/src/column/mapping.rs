@@ -69,7 +69,7 @@ impl Column {
 
     /// Whether the field is a `Uuid` primary key that defaults to `uuid.uuid4`.
     pub const fn is_random_key(&self) -> bool {
-        self.keys & Key::set(&[Key::Default, Key::DbDefault, Key::Field]) == 0
+        self.keys & const { Key::set(&[Key::Default, Key::DbDefault, Key::Field]) } == 0
             && self.is_primary_key()
             && self.kind().is(Kind::Uuid)
     }
@@ -80,7 +80,8 @@ impl Column {
             Shape::Choices(..) => Key::MaxLength.bit(),
             _ => 0,
         };
-        let mut given = self.keys & (Key::TEXT_HINTS | Key::set(&[Key::MaxLength, Key::Path, Key::OneToOne]));
+        let mut given =
+            self.keys & (Key::TEXT_HINTS | const { Key::set(&[Key::MaxLength, Key::Path, Key::OneToOne]) });
         // A hint on the field replaces its newtype's.
         if self.own & Key::TEXT_HINTS != 0 {
             given &= self.own | !Key::TEXT_HINTS;

@@ -54,8 +54,9 @@ pub const fn render_class(w: &mut Writer<'_>, model: &'static Model) {
             w.parts(&column.name());
             w.push(" = ");
             field::write(w, &column);
-            if model.decl.may_hide || column.ty.has_imports {
-                w.avoid_hidden_names(model.decl.fields.split_at(earlier).0);
+            if !model.decl.hiding.is_empty() || column.ty.has_imports {
+                let suspects = if column.ty.has_imports { None } else { Some(model.decl.hiding) };
+                w.avoid_hidden_names(model.decl.fields.split_at(earlier).0, suspects);
             }
             w.end();
         }
@@ -114,8 +115,8 @@ const fn header(w: &mut Writer<'_>, model: &Model) {
 
 /// Ends a statement of the class body that comes after the `earlier` fields.
 pub(super) const fn end_statement(w: &mut Writer<'_>, model: &Model, earlier: &[Field]) {
-    if model.decl.may_hide {
-        w.avoid_hidden_names(earlier);
+    if !model.decl.hiding.is_empty() {
+        w.avoid_hidden_names(earlier, Some(model.decl.hiding));
     }
     w.end();
 }

@@ -18,7 +18,8 @@ pub const fn write(w: &mut Writer<'_>, column: &Column) {
     w.argument("db_persist");
     value::plain(w, Value::Bool(!matches!(column.flag(Key::DbPersist), Some(false))));
     // Django sets `blank` and `editable` on a generated field itself, and a type's default cannot apply.
-    let settled = Key::set(&[Key::DbPersist, Key::Blank, Key::Editable, Key::Default, Key::DbDefault]);
+    let settled =
+        const { Key::set(&[Key::DbPersist, Key::Blank, Key::Editable, Key::Default, Key::DbDefault]) };
     arguments(w, column, column.unit(), Key::OUTER & !settled);
     w.push(")");
 }
@@ -35,6 +36,10 @@ const fn call(w: &mut Writer<'_>, column: &Column, mut wanted: Keys) {
         wanted &= !enum_class(w, column, unit, choices);
     } else {
         w.parts(&["models.", unit.class, "("]);
+    }
+    // Migrations pass the target by name, so that is the one way that every class takes it.
+    if column.custom_class().is_some() && column.target().is_some() {
+        w.argument("to");
     }
     match column.target() {
         Some(_) if column.is_recursive() => w.push("\"self\""),
@@ -57,7 +62,7 @@ const fn enum_class(w: &mut Writer<'_>, column: &Column, unit: &Unit, choices: &
             }
         });
         return Key::Choices.bit()
-            | (Key::set(&[Key::MaxLength, Key::MaxDigits, Key::DecimalPlaces]) & !column.keys);
+            | (const { Key::set(&[Key::MaxLength, Key::MaxDigits, Key::DecimalPlaces]) } & !column.keys);
     }
     // Without a CHECK, only the field itself can keep a promise of `strict`.
     let must_refuse = column.is(Key::Strict) && column.guard(unit).is_none();

@@ -11,7 +11,7 @@ mod wrap;
 mod writer;
 
 pub use class::{bound, render_class};
-pub(crate) use reserved::MODEL_ATTRIBUTES;
+pub(crate) use reserved::{MODEL_ATTRIBUTES, is_system_column};
 pub(crate) use validators::next_decimal;
 pub use value::MAX_IDENTIFIER;
 #[cfg(feature = "frontend")]
@@ -20,7 +20,8 @@ pub use wrap::weight;
 pub(crate) use wrap::{is_word, token_end};
 pub use writer::Writer;
 
-use crate::schema::{Attribute, Model};
+use crate::column::Column;
+use crate::schema::{Attribute, Model, Value};
 
 /// The class of a model, at run time.
 pub fn class_source(model: &'static Model) -> String {
@@ -30,6 +31,11 @@ pub fn class_source(model: &'static Model) -> String {
 /// The value of one of the model's attributes, on one line.
 pub fn attribute_source(model: &'static Model, attribute: &Attribute) -> String {
     with_writer(bound(model), |writer| value::template(writer, attribute.pieces, model, model))
+}
+
+/// A value of the column's type, on one line.
+pub fn value_source(column: &Column, value: Value) -> String {
+    with_writer(column.owner.map_or(0, bound), |writer| value::typed(writer, column, value))
 }
 
 /// One statement, given on one line, laid out as `ruff format` leaves it.

@@ -1,4 +1,4 @@
-//! The names that Django keeps for itself.
+//! The names that Django and the databases keep for themselves.
 
 /// The attributes of Django's `Model` and its metaclass, which a field would hide.
 pub const MODEL_ATTRIBUTES: &[&str] = &[
@@ -38,3 +38,8 @@ pub const MODEL_ATTRIBUTES: &[&str] = &[
     "validate_constraints",
     "validate_unique",
 ];
+
+/// Whether PostgreSQL gives every table a column of this name.
+pub const fn is_system_column(name: &str) -> bool {
+    matches!(name.as_bytes(), b"tableoid" | b"xmin" | b"xmax" | b"cmin" | b"cmax" | b"ctid")
+}

@@ -4,7 +4,7 @@ use super::Writer;
 use crate::column::{Column, Columns};
 use crate::registry::Kind;
 use crate::schema::{FieldType, Form, Mention, Model, Number, Piece, Role, Shape, Value};
-use crate::{hash, konst};
+use crate::hash;
 
 /// PostgreSQL's limit on an identifier, the least of all the databases.
 pub const MAX_IDENTIFIER: usize = 63;
@@ -103,7 +103,10 @@ pub const fn decimal(w: &mut Writer<'_>, number: &Number) {
 pub const fn mention(w: &mut Writer<'_>, model: &'static Model, mention: &Mention) {
     match Columns::find(model, mention.name) {
         // Ordering by `author_id` differs from ordering by `author`, which follows the relation.
-        Some(column) if matches!(mention.role, Role::Ordering) && column.answers_to(mention.name) => {
+        // In a composite key they mean the same, but no migration can change one into the other.
+        Some(column)
+            if matches!(mention.role, Role::Ordering | Role::KeyPart) && column.answers_to(mention.name) =>
+        {
             w.push(mention.name);
         }
         Some(column) => w.parts(&column.name()),
@@ -174,7 +177,7 @@ const fn hashed_name(w: &mut Writer<'_>, model: &Model, subject: &[&str], limit:
 const fn plain_characters(w: &mut Writer<'_>, text: &str, mut room: usize) -> usize {
     each!(byte in text.as_bytes() => {
         if room > 0 && matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') {
-            w.push(konst::text(&[*byte]));
+            w.byte(*byte);
             room -= 1;
         }
     });

@@ -2,6 +2,9 @@
 //!
 //! Ruff keeps brackets open when they end in a comma, so one item per line is always stable. Only
 //! operators and plain parentheses, which have no such comma, must follow ruff's own measure.
+//!
+//! rustc limits the calls and loop turns of a constant, and inlines nothing, not even `len()`. So the
+//! loops over bytes call nothing.
 
 use crate::konst::slice;
 
@@ -15,6 +18,8 @@ pub struct Output<'a> {
     pub len: usize,
     /// Where the current line starts.
     pub line: usize,
+    /// Whether each byte of the statement at hand is one column.
+    pub is_ascii: bool,
 }
 
 impl Output<'_> {
@@ -54,7 +59,8 @@ impl Output<'_> {
     const fn fits(&self, text: &[u8], trailing: usize) -> bool {
         let bytes = self.len - self.line + text.len() + trailing;
         bytes <= WIDTH
-            || (bytes <= 3 * WIDTH
+            || (!self.is_ascii
+                && bytes <= 3 * WIDTH
                 && width(slice(self.bytes, self.line, self.len)) + width(text) + trailing <= WIDTH)
     }
 }
@@ -103,16 +109,16 @@ pub const fn is_word(byte: u8) -> bool {
 
 /// The end of the string, word or single character at `at`.
 pub const fn token_end(flat: &[u8], at: usize) -> usize {
+    let len = flat.len();
     let (first, mut end) = (flat[at], at + 1);
     if matches!(first, b'"' | b'\'') {
-        while end < flat.len() && flat[end] != first {
+        while end < len && flat[end] != first {
             end += if flat[end] == b'\\' { 2 } else { 1 };
         }
-        return if end < flat.len() { end + 1 } else { flat.len() };
+        return if end < len { end + 1 } else { len };
     }
     if is_word(first) {
-        while end < flat.len() && matches!(flat[end], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 0x80..)
-        {
+        while end < len && matches!(flat[end], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 0x80..) {
             end += 1;
         }
     }
@@ -121,6 +127,7 @@ pub const fn token_end(flat: &[u8], at: usize) -> usize {
 
 /// The end of the token at `at`, where brackets and all within them count as one.
 const fn unit_end(flat: &[u8], mut at: usize) -> usize {
+    let len = flat.len();
     let mut depth = 0;
     loop {
         match flat[at] {
@@ -129,7 +136,7 @@ const fn unit_end(flat: &[u8], mut at: usize) -> usize {
             b'"' | b'\'' => at = token_end(flat, at),
             _ => at += 1,
         }
-        if depth <= 0 || at >= flat.len() {
+        if depth <= 0 || at >= len {
             return at;
         }
     }
@@ -154,47 +161,62 @@ const fn operator(rest: &[u8]) -> u8 {
 const COMMA: u8 = 8;
 const GENERATOR: u8 = 9;
 
-/// The loosest operator outside all brackets.
-const fn loosest(flat: &[u8]) -> u8 {
-    let (mut found, mut at) = (0, 0);
-    while at < flat.len() {
+/// What stands outside all brackets.
+#[derive(Clone, Copy)]
+struct Outline {
+    /// The loosest operator.
+    looseness: u8,
+    /// Where the first brackets with something in them open and close, or the end.
+    open: usize,
+    close: usize,
+}
+
+const fn outline(flat: &[u8]) -> Outline {
+    let len = flat.len();
+    let (mut found, mut at) = (Outline { looseness: 0, open: len, close: len }, 0);
+    while at < len {
         match flat[at] {
             b' ' | b',' => {
                 let here = operator(flat.split_at(at).1);
-                found = if here > found { here } else { found };
+                found.looseness = if here > found.looseness { here } else { found.looseness };
                 at += 1;
             }
-            b'(' | b'[' | b'{' | b'"' | b'\'' => at = unit_end(flat, at),
+            b'"' | b'\'' => at = token_end(flat, at),
+            b'(' | b'[' | b'{' => {
+                let close = unit_end(flat, at);
+                if found.open == len && close > at + 2 {
+                    (found.open, found.close) = (at, close);
+                }
+                at = close;
+            }
             _ => at += 1,
         }
     }
     found
 }
 
+const fn is_ascii(mut text: &[u8]) -> bool {
+    let mut bits = 0;
+    while let [a, b, c, d, e, f, g, h, rest @ ..] = text {
+        (bits, text) = (bits | *a | *b | *c | *d | *e | *f | *g | *h, rest);
+    }
+    each!(byte in text => { bits |= *byte; });
+    bits < 0x80
+}
+
 /// Whether the expression needs parentheses to be an operand.
 #[cfg(feature = "frontend")]
 pub fn has_operator(flat: &str) -> bool {
-    loosest(flat.as_bytes()) > 0
+    outline(flat.as_bytes()).looseness > 0
 }
 
-/// Where the next operator of this looseness stands, or the end.
+/// Where the next operator that is at least this loose stands, or the end.
 const fn next_operator(flat: &[u8], mut at: usize, looseness: u8) -> usize {
-    while at < flat.len() {
+    let len = flat.len();
+    while at < len {
         match flat[at] {
-            b' ' | b',' if operator(flat.split_at(at).1) == looseness => break,
+            b' ' | b',' if operator(flat.split_at(at).1) >= looseness => break,
             b'(' | b'[' | b'{' | b'"' | b'\'' => at = unit_end(flat, at),
-            _ => at += 1,
-        }
-    }
-    at
-}
-
-/// Where the next brackets with something in them open, or the end.
-const fn next_brackets(flat: &[u8], mut at: usize) -> usize {
-    while at < flat.len() {
-        match flat[at] {
-            b'(' | b'[' | b'{' if at + 1 < flat.len() && !matches!(flat[at + 1], b')' | b']' | b'}') => break,
-            b'"' | b'\'' => at = token_end(flat, at),
             _ => at += 1,
         }
     }
@@ -202,6 +224,7 @@ const fn next_brackets(flat: &[u8], mut at: usize) -> usize {
 }
 
 pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
+    out.is_ascii = is_ascii(flat);
     let name = token_end(flat, 0);
     let (head, value) = flat.split_at(match flat.split_at(name) {
         (_, [b' ', b'=', b' ', ..]) => name + 3,
@@ -209,13 +232,13 @@ pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
         _ => 0,
     });
     out.push(head);
-    let looseness = loosest(value);
+    let whole @ Outline { looseness, open, .. } = outline(value);
     if head.is_empty() || out.fits(value, 0) {
-        chain(out, value, indent, 0);
-    } else if looseness == 0 && next_brackets(value, 0) < value.len() {
+        chain(out, value, whole, indent, 0);
+    } else if looseness == 0 && open < value.len() {
         // If not even the opening bracket fits, ruff adds parentheses, provided that all fits in them.
-        if out.fits(slice(value, 0, next_brackets(value, 0)), 1) || !fits_in_parentheses(out, value, indent) {
-            chain(out, value, indent, 0);
+        if out.fits(slice(value, 0, open), 1) || !fits_in_parentheses(out, value, indent) {
+            chain(out, value, whole, indent, 0);
         }
     } else if looseness == 0 && indent + INDENT + width(value) > WIDTH {
         out.push(value);
@@ -250,9 +273,9 @@ const fn expression(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: 
     if out.fits(flat, trailing) {
         return out.push(flat);
     }
-    let looseness = loosest(flat);
+    let whole @ Outline { looseness, .. } = outline(flat);
     if looseness == 0 || looseness >= COMMA {
-        return chain(out, flat, indent, trailing);
+        return chain(out, flat, whole, indent, trailing);
     }
     let mut at = 0;
     loop {
@@ -268,12 +291,12 @@ const fn expression(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: 
 }
 
 /// Names, calls and subscripts in a row. Brackets open only if what follows would not fit.
-const fn chain(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize) {
-    let mut open = next_brackets(flat, 0);
+const fn chain(out: &mut Output<'_>, flat: &[u8], whole: Outline, indent: usize, trailing: usize) {
+    let Outline { mut open, mut close, .. } = whole;
     out.push(slice(flat, 0, open));
     while open < flat.len() {
-        let close = unit_end(flat, open);
-        let next = next_brackets(flat, close);
+        let rest = outline(flat.split_at(close).1);
+        let next = close + rest.open;
         let reserve = if next == flat.len() { trailing } else { 1 };
         if out.fits(slice(flat, open, next), reserve) {
             out.push(slice(flat, open, next));
@@ -281,8 +304,13 @@ const fn chain(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize
             let content = slice(flat, open + 1, close - 1);
             let follows_value =
                 open > 0 && (is_word(flat[open - 1]) || matches!(flat[open - 1], b')' | b']'));
-            let has_items = match (flat[open], follows_value, loosest(content)) {
+            let after_first = content.split_at(next_operator(content, 0, COMMA)).1;
+            let has_items = match (flat[open], follows_value, operator(after_first)) {
                 (_, _, GENERATOR) => false,
+                // The commas between a lambda's parameters make no tuple.
+                (b'(', false, _) if matches!(content, [b'l', b'a', b'm', b'b', b'd', b'a', b' ', ..]) => {
+                    false
+                }
                 (b'(', false, looseness) | (b'[', true, looseness) => looseness == COMMA,
                 _ => true,
             };
@@ -290,7 +318,7 @@ const fn chain(out: &mut Output<'_>, flat: &[u8], indent: usize, trailing: usize
             inside(out, content, indent, has_items);
             out.push(slice(flat, close - 1, next));
         }
-        open = next;
+        (open, close) = (next, close + rest.close);
     }
 }
 

@@ -12,7 +12,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub const fn new(out: &'a mut [u8], scratch: &'a mut [u8]) -> Self {
-        Self { out: Output { bytes: out, len: 0, line: 0 }, scratch, start: 0, indent: 0 }
+        Self { out: Output { bytes: out, len: 0, line: 0, is_ascii: true }, scratch, start: 0, indent: 0 }
     }
 
     pub const fn written(&self) -> usize {
@@ -21,6 +21,11 @@ impl<'a> Writer<'a> {
 
     pub const fn push(&mut self, text: &str) {
         self.out.push(text.as_bytes());
+    }
+
+    /// An ASCII character.
+    pub const fn byte(&mut self, byte: u8) {
+        self.out.byte(byte);
     }
 
     pub const fn parts(&mut self, parts: &[&str]) {
@@ -107,24 +112,29 @@ impl<'a> Writer<'a> {
 
     /// In a class body a field hides any module-level name that it shares. This gives each such
     /// name in the open statement a trailing `_`, which no field can have; the file defines it.
-    pub const fn avoid_hidden_names(&mut self, earlier: &[Field]) {
+    /// `suspects` are the positions of the only fields that can hide a name, if that is known.
+    pub const fn avoid_hidden_names(&mut self, earlier: &[Field], suspects: Option<&[usize]>) {
         let len = self.take_statement();
         let flat = konst::slice(self.scratch, 0, len);
-        let mut at = 0;
+        let (mut copied, mut at) = (0, 0);
         while at < len {
             let end = wrap::token_end(flat, at);
-            let token = konst::slice(flat, at, end);
-            self.out.push(token);
-            let is_target = matches!(flat.split_at(end).1, [b'=', ..] | [b' ', b'=', b' ', ..]);
-            if wrap::is_word(flat[at])
-                && !is_target
-                && (at == 0 || flat[at - 1] != b'.')
-                && hides(earlier, token)
+            let is_argument = end < len && flat[end] == b'=';
+            if at > 0
+                && flat[at - 1] != b'.'
+                && !is_argument
+                && wrap::is_word(flat[at])
+                // No field has this name, and it is most of what would be asked about.
+                && !matches!(konst::slice(flat, at, end), b"models")
+                && hides(earlier, suspects, konst::slice(flat, at, end))
             {
+                self.out.push(konst::slice(flat, copied, end));
                 self.out.byte(b'_');
+                copied = end;
             }
             at = end;
         }
+        self.out.push(konst::slice(flat, copied, len));
     }
 
     /// Moves the open statement to the scratch space, and gives its length.
@@ -137,11 +147,19 @@ impl<'a> Writer<'a> {
     }
 }
 
-const fn hides(fields: &[Field], name: &[u8]) -> bool {
-    each!(field in fields => {
-        if field.name.len() == name.len() && konst::starts_with(name, field.name.as_bytes()) {
-            return true;
-        }
-    });
+const fn hides(fields: &[Field], suspects: Option<&[usize]>, name: &[u8]) -> bool {
+    let name = konst::text(name);
+    match suspects {
+        Some(positions) => each!(position in positions => {
+            if *position < fields.len() && konst::equal(fields[*position].name, name) {
+                return true;
+            }
+        }),
+        None => each!(field in fields => {
+            if konst::equal(field.name, name) {
+                return true;
+            }
+        }),
+    }
     false
 }

@@ -5,7 +5,7 @@ use syn::ext::IdentExt;
 use super::attrs::{self, Opt};
 use super::context::{Context, keep_all, keep_text, line};
 use super::field_options::{self, SETTING_WEIGHT};
-use super::{Location, Reading, literal, names};
+use super::{Location, Reading, kwargs, literal, names};
 use crate::schema::{Field, Flatten, Key, Keys, Setting, Value};
 
 /// The keys that the front end deals with itself.
@@ -92,7 +92,6 @@ pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut
         match key {
             Key::DbDefault if option.is_bare() => repeat_default(cx, &mut settings, option, &given),
             Key::Pattern => slug_pattern(cx, &mut settings, option),
-            Key::Kwargs => reject_known_arguments(cx, &settings, option),
             _ => {}
         }
     }
@@ -152,25 +151,6 @@ fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
     }
 }
 
-/// An argument that modelmap may write too would be given twice.
-fn reject_known_arguments(cx: &mut Context, settings: &Settings, option: &Opt) {
-    let has_class = matches!(settings.get(Key::Field), Some(Value::Code(_)));
-    for entry in option.nested(&mut Context::default()).unwrap_or_default() {
-        if Key::ALL.iter().any(|key| key.name() == entry.name && key.bit() & Key::ARGUMENTS != 0) {
-            let name = &entry.name;
-            cx.fail(
-                &entry.key,
-                format_args!("`{name}` is an option of its own; move it out of `kwargs(...)`"),
-            );
-        } else if !has_class {
-            cx.fail(
-                &entry.key,
-                "Django's own classes take no other arguments; name yours with `field = \"package.Field\"`",
-            );
-        }
-    }
-}
-
 /// Reads the type and the options of a value, and leaves its names to the caller.
 pub fn stored_value(
     cx: &mut Context,
@@ -184,7 +164,9 @@ pub fn stored_value(
     let slot = cx.hole(ty.clone(), Reading::Field);
     let site = cx.site(name.span());
     cx.sites.push(Location::Type(slot));
-    let settings = settings(cx, &options, STRUCTURAL, throughs);
+    let extra = kwargs::lift(cx, &mut options);
+    let mut settings = settings(cx, &options, STRUCTURAL, throughs);
+    kwargs::add(cx, &extra, &mut settings);
     let relation = options.iter().find(|option| {
         ["foreign_key", "one_to_one", "many_to_many", "array"].contains(&option.name.as_str())
     });

@@ -105,11 +105,10 @@ pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Ty
             ));
         }
         UploadTo | Path | Match | Pattern => python::string(&option.string()?.value()),
-        DbComment => literal::stored_text(cx, option.expr()?)?,
+        DbComment => literal::comment(cx, option.expr()?)?,
         Storage | Encoder | Decoder => code::dotted(cx, option.string()?)?,
         ErrorMessages => literal::dictionary(cx, option, literal::prose)?,
         LimitChoicesTo => literal::dictionary(cx, option, literal::untyped)?,
-        Kwargs => keyword_arguments(cx, option)?,
         _ => return option.flag().map(Value::Bool),
     };
     Ok(Value::Code(cx.code(code)))
@@ -265,19 +264,4 @@ pub fn builtin_class(name: &str, at: &LitStr) -> Result<&'static str> {
             Err(error(at, format_args!("Django has no field class `{name}`. {advice}")))
         }
     }
-}
-
-fn keyword_arguments(cx: &mut Context, option: &Opt) -> Result<String> {
-    let mut arguments = Vec::new();
-    for entry in option.nested(cx)? {
-        if names::is_keyword(&entry.name) {
-            return Err(entry.error("a Python keyword cannot name an argument"));
-        }
-        let value = if entry.is_bare() { "True".to_owned() } else { literal::untyped(cx, entry.expr()?)? };
-        arguments.push(format!("{}={value}", entry.name));
-    }
-    if arguments.is_empty() {
-        return Err(option.error("`kwargs` is empty; remove it"));
-    }
-    Ok(arguments.join(", "))
 }

@@ -12,6 +12,7 @@ mod field;
 mod field_options;
 mod field_type;
 mod forms;
+mod kwargs;
 mod literal;
 mod model;
 mod names;

@@ -8,15 +8,10 @@ use unicode_normalization::is_nfkc;
 use super::context::error;
 use crate::django::{MAX_IDENTIFIER, MODEL_ATTRIBUTES, is_word};
 use crate::project::imports;
+pub use crate::python::is_keyword;
 
 /// Django stores a model's name and its app's in columns of this length.
 pub const MAX_NAME: usize = 100;
-
-const KEYWORDS: &[&str] = &[
-    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def",
-    "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is",
-    "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
-];
 
 /// Names that Django would misread: as the module, as an argument of `Model` or `Q`, or as the lookup
 /// in a condition on a key to the model.
@@ -40,10 +35,6 @@ const RESPELT: &str = "has a character that Python would replace, such as a liga
 
 /// The builtins that generated Python uses.
 const BUILTINS: &[&str] = &["dict", "float", "list", "property", "staticmethod", "str"];
-
-pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.contains(&name)
-}
 
 /// Whether Python can bind the name.
 pub fn is_identifier(name: &str) -> bool {
@@ -79,7 +70,7 @@ pub fn check_field_name(name: &str, at: &impl Spanned) -> Result<()> {
         "is Django's word for the primary key (fields.E003)"
     } else if name == "check" {
         "would hide `Model.check` (models.E020)"
-    } else if is_reserved_on_models(name) && name != "models" {
+    } else if is_reserved_on_models(name) {
         "is a Python keyword or a part of Django's `Model`"
     } else if !is_nfkc(name) {
         RESPELT

@@ -79,8 +79,8 @@ pub struct ModelDecl {
     pub admin: &'static [AdminOption],
     pub imports: &'static [&'static str],
     pub managed: bool,
-    /// Whether a field's name may hide something that a later line of the class uses.
-    pub may_hide: bool,
+    /// The positions of the fields whose names may hide something that a later line of the class uses.
+    pub hiding: &'static [usize],
     /// Whether two of the struct's own fields may want one name or column, depending on their types.
     pub may_clash: bool,
     /// The most that the declaration adds to the class, in bytes.

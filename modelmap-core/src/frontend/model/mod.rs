@@ -112,7 +112,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         admin: admin.unwrap_or_default(),
         imports: cx.take_imports(),
         managed,
-        may_hide: fields.iter().any(|field| may_hide(cx, field.name)),
+        hiding: keep_all((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
         may_clash,
         weight: cx.weight + CLASS_WEIGHT + 4 * identity.name.len(),
         heaviest_field,
