@@ -1,0 +1,111 @@
+"""The names in the Rust file, and the spelling of each type."""
+
+import re
+from typing import Any
+
+from .. import rust
+from . import scalars
+from .shapes import Named, Notes, Shape
+
+PRELUDE = {
+    "std::boxed::Box",
+    "std::option::Option",
+    "std::string::String",
+    "std::vec::Vec",
+}
+COLLECTIONS = {
+    "option": "std::option::Option",
+    "list": "std::vec::Vec",
+    "set": "std::collections::HashSet",
+    "map": "std::collections::HashMap",
+}
+# rustdoc and clippy would read these as Markdown.
+MARKUP = re.compile(r"[<>\[\]`\\]|://|^([-+*#=~]|\d+[.)])", re.MULTILINE)
+# rustfmt leaves a call or a chain alone up to this width.
+SHORT = 60
+
+
+class Scope:
+    def __init__(self, named: list[Named], notes: Notes) -> None:
+        self.notes = notes
+        self.uses: set[str] = set()
+        self.functions: dict[str, str] = {}
+        self.names: dict[Named, str] = {}
+        # Django does not tell models apart by case.
+        taken = {"self"}
+        for item in sorted(named, key=lambda it: it.kind != "model"):
+            name = _type_name(item.name)
+            self.names[item] = _unused(name, taken)
+            if self.names[item] != name and item.kind == "model":
+                notes.add(
+                    item.name,
+                    f"another model has this name, so one is now {self.names[item]}",
+                )
+
+    def use(self, path: str) -> str:
+        """The shortest name for a type or a derive."""
+        name = path.rpartition("::")[2]
+        if name in self.names.values():
+            return path
+        if path not in PRELUDE and name != path:
+            self.uses.add(path)
+        return name
+
+    def derives(self, *names: str, modelmap: str) -> list[str]:
+        paths = ["serde::Serialize", "serde::Deserialize", f"modelmap::{modelmap}"]
+        return [*names, *map(self.use, paths)]
+
+    def type(self, shape: Shape, owner: Named | None) -> str:
+        """`owner` is the item that holds the value in place, if any does."""
+        if shape.named and shape.kind == "flags":
+            return scalars.integer(list(shape.named.values))
+        if shape.named:
+            name = self.names[shape.named]
+            # The variants of a union have the box.
+            is_boxed = owner and shape.kind != "union" and shape.named.contains(owner)
+            return f"{self.use('std::boxed::Box')}<{name}>" if is_boxed else name
+        holder = owner if shape.kind in ("option", "tuple") else None
+        items = ", ".join(self.type(item, holder) for item in shape.items)
+        if shape.kind == "tuple":
+            return f"({items},)" if len(shape.items) == 1 else f"({items})"
+        if shape.kind == "datetime":
+            items = self.use("chrono::Utc")
+        name = self.use(COLLECTIONS.get(shape.kind) or scalars.RUST[shape.kind])
+        items = "u8" if shape.kind == "bytes" else items
+        return f"{name}<{items}>" if items else name
+
+    def function(self, name: str, result: str, body: str) -> str:
+        """Declares a function without arguments, and gives its name."""
+        name = rust.unused(name, set(self.functions))
+        head = f"fn {name}() -> {result} {{"
+        is_settled = len(head) <= 100 and len(body) <= SHORT and "{" not in body
+        skip = "" if is_settled else "#[rustfmt::skip]\n"
+        self.functions[name] = f"{skip}{head}\n    {body}\n}}\n"
+        return name
+
+
+def variants(named: Named) -> dict[Any, str]:
+    """The name of each value of an enum."""
+    found, taken = {}, {"self"}
+    for value, (member, _) in named.values.items():
+        name = rust.camel_case(member or str(value)) or (
+            "Blank" if value == "" else "Value"
+        )
+        name = name if name.isascii() else "Value"
+        found[value] = _unused(name if name[0].isalpha() else f"Value{name}", taken)
+    return found
+
+
+def doc(text: str) -> str:
+    """A docstring as a doc comment, with nothing that rustdoc would run as a test."""
+    lines = (line.strip() for line in text.splitlines())
+    return "\n".join(line for line in lines if not line.startswith(("```", "~~~")))
+
+
+def _type_name(name: str) -> str:
+    name = "".join(word[0].upper() + word[1:] for word in re.findall(r"[^\W_]+", name))
+    return name if name[:1].isalpha() else f"Model{name}"
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    return name + rust.unused(name.lower(), taken)[len(name) :]
