@@ -1,6 +1,8 @@
 //! The rules that need a resolved type but only one model. rustc runs them for the derive, and the
 //! scan runs them before it writes. Rules across models are in [`crate::project`].
 
+#![allow(clippy::result_large_err, reason = "a `const fn` cannot box its error")]
+
 /// Ends a check with a message in parts.
 macro_rules! fail {
     ($site:expr, $($part:expr),+ $(,)?) => {
@@ -147,7 +149,34 @@ const fn model_field(model: &'static Model, index: usize) -> Verdict {
         tri!(field::check(&column));
         member += 1;
     }
+    custom_arguments(&whole)
+}
+
+/// A class that `custom(...)` generates takes the arguments of its base, and no others.
+const fn custom_arguments(column: &Column) -> Verdict {
+    if let (Some(name), Some(newtype)) = (column.custom_class(), column.ty.outer_newtype())
+        && let Some(class) = &newtype.decl.class
+        && konst::equal(name, class.name)
+        && let Some(base) = crate::registry::by_class(class.base)
+        && let Some(key) = Key::first(column.keys & Key::ARGUMENTS & !base.accepts)
+    {
+        fail!(
+            column.site(key),
+            "`",
+            key.name(),
+            "` does not apply to `",
+            name,
+            "`, whose base is `",
+            class.base,
+            "`; remove it, or change `base`"
+        );
+    }
     Ok(())
+}
+
+/// Checks a value of a key against the column that `to_field` names, which only the project can find.
+pub(crate) const fn key_value(column: &Column, value: Value, what: &'static str) -> Verdict {
+    value::check(column, value, value::Use::Compared, what, column.field.site)
 }
 
 /// Whether the field is of a common sort that breaks no rule. Most are, which keeps the checks cheap.
@@ -157,6 +186,7 @@ const fn cannot_be_wrong(field: &Field, ty: &FieldType) -> bool {
     let inner = if let Shape::Optional(inner) = ty.shape { inner } else { ty };
     matches!(field.flatten, Flatten::No)
         && field.name.len() <= crate::django::MAX_IDENTIFIER
+        && !crate::django::is_system_column(field.name)
         && ty.flaw.is_empty()
         && matches!(
             ((field.keys | ty.keys) & !Key::UNIVERSAL, inner.shape, ty.nullable),

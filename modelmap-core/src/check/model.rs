@@ -86,6 +86,12 @@ const fn inheritance(model: &'static Model) -> Verdict {
             return Err(Problem { site: model.decl.site, ..problem });
         }
     }
+    if !is_proxy && model.attribute("order_with_respect_to").is_some() && inherits_order_column(model) {
+        fail!(
+            site,
+            "a parent has `order_with_respect_to` too, and each adds the field `_order` (models.E006); keep one"
+        );
+    }
     match (model.attribute("ordering"), model.attribute("order_with_respect_to")) {
         (Some(_), Some(_)) => fail!(
             site,
@@ -93,6 +99,10 @@ const fn inheritance(model: &'static Model) -> Verdict {
         ),
         _ => Ok(()),
     }
+}
+
+const fn inherits_order_column(model: &Model) -> bool {
+    matches!(model.concrete_parent(), Some(parent) if parent.attribute("order_with_respect_to").is_some() || inherits_order_column(parent))
 }
 
 /// A direct base that is also reached through another, which leaves Python no order for them.
@@ -172,7 +182,7 @@ const fn distinct_names(model: &'static Model) -> Verdict {
         _ => {}
     }
     let has_automatic_key =
-        matches!(root(model).this.primary_key(), PrimaryKey::Undeclared) && !model.this.is_abstract();
+        matches!(root(model).this.primary_key(), PrimaryKey::Undeclared) && !root(model).this.is_abstract();
     if has_automatic_key {
         names.claim(hash::parts(&["id"]));
         if model.concrete_parent().is_none() {

@@ -234,6 +234,10 @@ pub const fn check_join(column: &Column, model: &'static Model) -> Verdict {
         );
     }
     each!(end in &[join.from, join.to] => {
+        // Django names the keys of the join table's model after the two models.
+        if let Some([name, ..]) = end && is_taken_in_join(name) {
+            fail!(site, "the join table's model cannot have a key named `", name, "`; `rename` the model of that name, or use a `through` model");
+        }
         if let Some(name) = end
             && konst::total_len(name) > MAX_IDENTIFIER
         {
@@ -241,6 +245,10 @@ pub const fn check_join(column: &Column, model: &'static Model) -> Verdict {
         }
     });
     Ok(())
+}
+
+const fn is_taken_in_join(name: &str) -> bool {
+    matches!(name.as_bytes(), b"id" | b"pk" | b"objects" | b"save" | b"delete")
 }
 
 const fn through_model(

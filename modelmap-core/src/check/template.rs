@@ -37,7 +37,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
 const fn compared(model: &'static Model, column: &Column, literal: Value, mention: &Mention) -> Verdict {
     let holder = if column.target().is_some() { column.as_key() } else { Some(*column) };
     let Some(holder) = holder else {
-        return Ok(());
+        return value::check(column, literal, Use::Compared, mention.name, mention.site);
     };
     // A variant's enum is among the types of the model that names it, which may have inherited the field.
     value::check(&Column { types: model.types, ..holder }, literal, Use::Compared, mention.name, mention.site)
@@ -220,6 +220,8 @@ const fn meet(model: &'static Model, left: &Mention, right: &Mention) -> Verdict
         (Kind::Duration, other) | (other, Kind::Duration) if in_arithmetic => {
             other.is_integer() || matches!(other, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration)
         }
+        // Two moments have a difference, but no sum.
+        (Kind::Date | Kind::Time | Kind::DateTime, _) if matches!(right.role, Role::Addend) => false,
         _ => a.is(b),
     };
     if !go_together {

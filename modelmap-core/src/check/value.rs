@@ -22,7 +22,7 @@ pub const fn check_limits(column: &Column, unit: &Unit) -> Verdict {
     each!(key in &[Key::Ge, Key::Gt, Key::Le, Key::Lt, Key::MultipleOf] => {
         if let Some(limit) = column.value(*key) {
             tri!(check(column, limit, Use::Compared, key.name(), column.site(*key)));
-            if matches!(key, Key::Gt | Key::Lt) && !has_neighbour(column, unit, limit) {
+            if matches!(key, Key::Gt | Key::Lt) && !has_neighbour(column, unit, *key, limit) {
                 fail!(column.site(*key), "Django's validators include their limit, and this one has no nearest value; use `ge` or `le`");
             }
         }
@@ -51,12 +51,19 @@ pub const fn check_limits(column: &Column, unit: &Unit) -> Verdict {
     Ok(())
 }
 
-const fn has_neighbour(column: &Column, unit: &Unit, limit: Value) -> bool {
+const fn has_neighbour(column: &Column, unit: &Unit, key: Key, limit: Value) -> bool {
     match (unit.kind, limit.number()) {
         (Kind::Decimal, Some(number)) => next_decimal(&number, column.precision().1 as u32, true).is_some(),
-        (Kind::Date | Kind::DateTime | Kind::Duration | Kind::Float, _) => true,
+        (Kind::Date | Kind::DateTime, _) => {
+            !matches!(limit, Value::Text(text) if is_at_calendars_end(text.raw, key))
+        }
+        (Kind::Duration | Kind::Float, _) => true,
         (kind, number) => kind.is_integer() && number.is_some(),
     }
+}
+
+const fn is_at_calendars_end(date: &str, key: Key) -> bool {
+    konst::starts_with(date.as_bytes(), if matches!(key, Key::Lt) { b"0001-01-01" } else { b"9999-12-31" })
 }
 
 const fn limit(column: &Column, key: Key) -> Option<f64> {

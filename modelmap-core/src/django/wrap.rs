@@ -240,7 +240,7 @@ pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
         if out.fits(slice(value, 0, open), 1) || !fits_in_parentheses(out, value, indent) {
             chain(out, value, whole, indent, 0);
         }
-    } else if looseness == 0 && indent + INDENT + width(value) > WIDTH {
+    } else if looseness == 0 && (indent + INDENT + width(value) > WIDTH || !out.fits(b"(", 0)) {
         out.push(value);
     } else {
         out.byte(b'(');

@@ -161,6 +161,14 @@ pub fn stored_text(cx: &mut Context, expr: &Expr) -> Result<String> {
     code::python(cx, expr).unwrap_or_else(|| Ok(python::string(&super::attrs::string(expr)?.value())))
 }
 
+/// A comment on a table or a column, which Django puts into SQL without escaping its `%`.
+pub fn comment(cx: &mut Context, expr: &Expr) -> Result<String> {
+    if as_string(expr).is_some_and(|text| text.value().contains('%')) {
+        return Err(error(expr, "Django cannot migrate a comment with `%` on PostgreSQL; write \"percent\""));
+    }
+    stored_text(cx, expr)
+}
+
 pub fn reject_nul(expr: &Expr) -> Result<()> {
     match as_string(expr) {
         Some(text) if text.value().contains('\0') => {

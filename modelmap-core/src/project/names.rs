@@ -3,12 +3,17 @@
 use std::collections::HashMap;
 
 use super::index::{Index, interpolate, place, table_lineage};
+use crate::column::{Column, Columns};
 use crate::django::{MAX_IDENTIFIER, attribute_source};
 use crate::schema::{Key, Model, ModelKind};
 
 pub fn check(index: &Index) -> Vec<String> {
     let errors = models(index);
-    if errors.is_empty() { [tables(index), entries(index), permissions(index)].concat() } else { errors }
+    if errors.is_empty() {
+        [tables(index), entries(index), implicit_indexes(index), permissions(index)].concat()
+    } else {
+        errors
+    }
 }
 
 fn models(index: &Index) -> Vec<String> {
@@ -115,6 +120,42 @@ fn entries(index: &Index) -> Vec<String> {
         }
     }
     errors
+}
+
+/// Django shortens the names of its own indexes by characters, and PostgreSQL then cuts them by
+/// bytes. Names that lose their hash that way collide.
+fn loses_hash(table: &str, column: &str) -> bool {
+    const HASH: usize = "_00000000".len();
+    let whole = format!("{table}_{column}");
+    let start =
+        |name: &str| name.chars().take((MAX_IDENTIFIER - HASH) / 2 - 1).map(char::len_utf8).sum::<usize>();
+    let is_shortened = whole.chars().count() + HASH > MAX_IDENTIFIER;
+    let kept = if is_shortened { start(table) + 1 + start(column) } else { whole.len() };
+    !whole.is_ascii() && kept + HASH >= MAX_IDENTIFIER
+}
+
+fn has_unsafe_index(model: &Model, column: &Column) -> bool {
+    if column.is_to_many() {
+        let join = column.join(model);
+        let (Some(table), false) = (join.table, column.has(Key::Through)) else { return false };
+        return [join.from, join.to].iter().flatten().any(|end| loses_hash(&table.concat(), &end.concat()));
+    }
+    let is_indexed = column.is_to_one()
+        || column.unit().is("SlugField")
+        || [Key::DbIndex, Key::Unique, Key::PrimaryKey].into_iter().any(|key| column.is(key));
+    is_indexed && column.column().is_some_and(|name| loses_hash(model.identity().table, &name.concat()))
+}
+
+fn implicit_indexes(index: &Index) -> Vec<String> {
+    let problems = index.own().filter(|model| has_managed_table(model)).filter_map(|model| {
+        let column = Columns::local(model).iter().find(|column| has_unsafe_index(model, column))?;
+        Some(format!(
+            "{}: the name of Django's index on `{}` would be over the 63 bytes that PostgreSQL keeps; give a shorter or an ASCII `db_table` or `db_column`",
+            place(model),
+            column.name().concat(),
+        ))
+    });
+    problems.collect()
 }
 
 fn permissions(index: &Index) -> Vec<String> {

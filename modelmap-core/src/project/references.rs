@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::index::{Index, Link, lineage, mentions, place, table_lineage};
-use crate::check::same_key_type;
+use crate::check::{key_value, same_key_type};
 use crate::column::{Column, Columns, Origin, Target};
-use crate::schema::{AttributeKind, Key, Model, ModelKind, Piece, PrimaryKey, Shape, Value};
+use crate::schema::{Attribute, AttributeKind, Key, Model, ModelKind, Piece, PrimaryKey, Shape, Value};
 
 pub fn check(index: &Index) -> Vec<String> {
     let mut errors: Vec<_> = index
@@ -29,7 +29,7 @@ pub fn check(index: &Index) -> Vec<String> {
         }
     }
     for model in index.own() {
-        let problems = generic_relations(index, model);
+        let problems = [generic_relations(index, model), named_managers(model)].concat();
         errors.extend(problems.iter().map(|problem| format!("{}: {problem}", place(model))));
     }
     errors
@@ -76,7 +76,9 @@ fn target(index: &Index, link: &Link) -> Result<(), String> {
     }
     let key = match link.column.value(Key::ToField) {
         Some(Value::Name(field)) => {
-            to_field(target, field)?.map(|column| column.as_key().map_or(column.ty, |key| key.ty))
+            let column = to_field(target, field)?;
+            column.iter().try_for_each(|column| key_values(link, column))?;
+            column.map(|column| column.as_key().map_or(column.ty, |key| key.ty))
         }
         _ => Target::Struct(target.this).key_type(),
     };
@@ -87,6 +89,31 @@ fn target(index: &Index, link: &Link) -> Result<(), String> {
         )),
         _ => Ok(()),
     }
+}
+
+/// A field that holds the target's struct does not say what type its `to_field` has.
+fn key_values(link: &Link, column: &Column) -> Result<(), String> {
+    if link.column.as_key().is_some() {
+        return Ok(());
+    }
+    let given = [Key::Default, Key::DbDefault, Key::OnDelete].into_iter().filter_map(|key| {
+        match link.column.value(key)? {
+            Value::OnDelete(_, replacement) => Some((*replacement, key.name())),
+            value => Some((value, key.name())),
+        }
+    });
+    let declared = table_lineage(link.model);
+    let entries = declared.iter().flat_map(|model| model.decl.indexes.iter().chain(model.decl.constraints));
+    let compared = entries.flat_map(|entry| entry.pieces).filter_map(|piece| match piece {
+        Piece::Literal(field, value)
+            if Columns::find(link.model, field.name)?.name() == link.column.name() =>
+        {
+            Some((*value, field.name))
+        }
+        _ => None,
+    });
+    let mut values = given.chain(compared).filter(|(value, _)| !matches!(value, Value::None));
+    values.try_for_each(|(value, what)| key_value(column, value, what)).map_err(|problem| problem.message())
 }
 
 fn to_field(target: &'static Model, field: &str) -> Result<Option<Column>, String> {
@@ -146,6 +173,32 @@ fn generic_relations(index: &Index, model: &'static Model) -> Vec<String> {
         (target.this.is_abstract() || !(has_key || target.is_open())).then(|| {
             format!("`{}` needs `{name}` to have a table and a `generic_foreign_key` on the same fields (contenttypes.E004); add one", relation.name)
         })
+    });
+    problems.collect()
+}
+
+/// The front end checks these names only where nothing is inherited.
+fn named_managers(model: &'static Model) -> Vec<String> {
+    let bases = lineage(model);
+    if model.this.is_abstract() || model.is_open() || bases.iter().any(|base| !base.decl.mixins.is_empty()) {
+        return Vec::new();
+    }
+    let is_manager = |attribute: &&Attribute| attribute.kind == AttributeKind::Manager;
+    let attributes = bases.iter().flat_map(|base| base.decl.attributes);
+    let mut managers: Vec<_> = attributes.filter(is_manager).map(|manager| manager.name).collect();
+    // Django gives `objects` to a model with a table and no manager, and its children inherit that.
+    let has_none = |model: &'static Model| {
+        !lineage(model).iter().flat_map(|base| base.decl.attributes).any(|attribute| is_manager(&attribute))
+    };
+    if bases.iter().any(|base| !base.this.is_abstract() && has_none(base)) {
+        managers.push("objects");
+    }
+    let problems = ["base_manager_name", "default_manager_name"].into_iter().filter_map(|option| {
+        let code = crate::django::attribute_source(model, model.attribute(option)?);
+        let name = code.strip_prefix('"')?.strip_suffix('"').filter(|name| !managers.contains(name))?;
+        Some(format!(
+            "`{option}` names no manager of this model; add `managers({name} = \"package.Manager\")`"
+        ))
     });
     problems.collect()
 }

@@ -62,6 +62,8 @@ pub enum Role {
     Magnitude,
     /// An operand of `*`, `/` or `%` where no `output_field` says what they give.
     Factor,
+    /// A field that is added to another.
+    Addend,
     /// An operand of a generated column.
     Source,
 }

@@ -123,6 +123,13 @@ impl Translator<'_> {
                 self.out.code(symbol);
                 let right = self.term(&binary.right, &like, Role::Arithmetic, own + 1)?;
                 self.out.code(if own < binding { ")" } else { "" });
+                if let (Some(a), BinOp::Add(_), Some(b)) =
+                    (field_name(&binary.left), binary.op, field_name(&binary.right))
+                {
+                    let augend = self.mention(&a, Role::Arithmetic, &binary.left);
+                    let addend = self.mention(&b, Role::Addend, &binary.right);
+                    self.out.piece(Piece::Meet(augend, addend));
+                }
                 let whole = self.meet(left, right);
                 if let (Type::Of(fields), 2, false) = (&whole, own, self.is_generated) {
                     self.require(fields, Role::Factor);
@@ -132,13 +139,16 @@ impl Translator<'_> {
                 }
                 Ok(whole)
             }
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => {
-                // Linters take `--x` for a decrement.
-                self.out.code(if binding == NEGATION { "(-" } else { "-" });
-                let ty = self.term(&unary.expr, like, Role::Arithmetic, NEGATION)?;
-                self.out.code(if binding == NEGATION { ")" } else { "" });
-                Ok(ty)
-            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => match peel(&unary.expr) {
+                // Two signs cancel, and linters would take them for a decrement.
+                Expr::Unary(inner) if matches!(inner.op, UnOp::Neg(_)) => {
+                    self.term(&inner.expr, like, Role::Arithmetic, binding)
+                }
+                _ => {
+                    self.out.code("-");
+                    self.term(&unary.expr, like, Role::Arithmetic, NEGATION)
+                }
+            },
             Expr::MethodCall(call) => self.method(call, role),
             other => Err(error(other, SUPPORTED)),
         }

@@ -91,8 +91,10 @@ fn plain(cx: &mut Context, option: &Opt) -> Result<String> {
                 "this is too long for the names of Django's permissions (auth.E007); keep it to 244 characters",
             ));
         }
-        "verbose_name" | "verbose_name_plural" => return literal::prose(cx, expr),
-        "db_table_comment" => return literal::stored_text(cx, expr),
+        // The name goes into the rows of the model's permissions.
+        "verbose_name" => return literal::reject_nul(expr).and_then(|()| literal::prose(cx, expr)),
+        "verbose_name_plural" => return literal::prose(cx, expr),
+        "db_table_comment" => return literal::comment(cx, expr),
         "permissions" => return permissions(cx, option),
         "default_permissions" | "required_db_features" => {
             let items = option.items()?.into_iter().map(|item| Ok(python::string(&string(item)?.value())));
@@ -115,6 +117,7 @@ fn permissions(cx: &mut Context, option: &Opt) -> Result<String> {
         let Some(&[codename, label]) = as_items(item).as_deref() else {
             return Err(error(item, "a permission is a pair, such as `(\"publish\", \"Can publish\")`"));
         };
+        literal::reject_nul(label)?;
         let text = string(codename)?.value();
         if codenames.contains(&text) {
             return Err(error(codename, "this permission is listed twice (auth.E006); remove one"));
