@@ -25,7 +25,7 @@ def load(settings: str, labels: list[str]) -> list["AppConfig"]:
     try:
         django.setup()
     except (Exception, SystemExit) as error:
-        raise Refusal(_explain(settings, error)) from None
+        raise Refusal(_explain(settings, error)) from error
     # Labels are then the project's own text, as they are in migrations.
     translation.deactivate_all()
 

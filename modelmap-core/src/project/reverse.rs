@@ -14,6 +14,7 @@ struct Reverse {
     /// The attribute on the target, unless it is hidden.
     accessor: Option<String>,
     query_name: Option<String>,
+    is_parent_link: bool,
     description: String,
     place: String,
 }
@@ -41,6 +42,7 @@ fn of_link(link: &Link) -> Option<Reverse> {
         target: link.target,
         accessor: (!is_hidden).then_some(accessor),
         query_name,
+        is_parent_link: column.is(Key::ParentLink),
         description: link.name(),
         place: link.place(),
     })
@@ -62,6 +64,7 @@ fn of_parent_link(model: &'static Model) -> Option<Reverse> {
         target: parent.identity().label,
         accessor: name.clone(),
         query_name: name,
+        is_parent_link: true,
         description,
         place: place(model),
     };
@@ -126,7 +129,9 @@ fn holder(model: &'static Model, name: &str) -> Option<(&'static str, &'static s
 
 pub fn check(index: &Index) -> Vec<String> {
     const REMEDY: &str = "give it another `related_name`";
-    let (reverses, mut errors) = (all(index), Vec::new());
+    let (mut reverses, mut errors) = (all(index), Vec::new());
+    // A swappable model adds no names once it is swapped, and only the settings know whether it is.
+    reverses.retain(|reverse| reverse.source.attribute("swappable").is_none());
     let mut taken = HashMap::new();
     for reverse in &reverses {
         let Reverse { place, description, .. } = reverse;
@@ -172,6 +177,8 @@ fn crossed(index: &Index, taken: &HashMap<(u64, &str, bool), &Reverse>, reverse:
                 let name = name.as_deref().filter(|_| !(is_accessor && label == own))?;
                 let other =
                     taken.get(&(label, name, true)).filter(|other| !std::ptr::eq(**other, reverse))?;
+                // A child does not inherit the names that lead from its parent to the children.
+                let other = Some(other).filter(|other| label == own || !other.is_parent_link)?;
                 let is_reported = label == own && other.query_name.as_deref() == Some(name);
                 (!is_reported).then(|| clash(reverse, other, name, is_accessor))
             },

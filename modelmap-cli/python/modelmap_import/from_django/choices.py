@@ -1,0 +1,218 @@
+"""A field's choices, as an enum where one can hold every row, and else as a list."""
+
+import re
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models
+
+from .. import rust
+from .scope import Scope
+from .spelling import Speller, is_label, is_translated, literal, plain
+
+# The names that a module may import after its enums are named.
+IMPORTABLE = frozenset(
+    """Clone Copy DateTime Decimal Deserialize DjangoChoices DjangoModel IpAddr Ipv4Addr Ipv6Addr
+    NaiveDate NaiveDateTime NaiveTime Option Self Serialize String TimeDelta Utc Uuid Value
+    Vec""".split()  # noqa: SIM905
+)
+WORDS = re.compile(r"([A-Z][a-z]+)+")
+
+
+@dataclass
+class Choice:
+    value: Any
+    label: Any
+    group: Any = None
+
+
+@dataclass
+class Enum:
+    name: str
+    variants: dict[Any, str]
+
+    def natural_class(self) -> str:
+        """The class that modelmap gives a field of this enum."""
+        low, high = min(self.variants), max(self.variants)
+        if isinstance(low, str):
+            return "CharField"
+        reach = max(high, -low - 1)
+        size = "Small" if reach < 2**15 else "" if reach < 2**31 else "Big"
+        return f"{'Positive' if low >= 0 else ''}{size}IntegerField"
+
+
+def flatten(choices: Any) -> list[Choice] | None:
+    """The choices, if each has a text for its label and a value of its own."""
+    if not isinstance(choices, list):
+        return None
+    flat = []
+    for value, label in choices:
+        if isinstance(label, list | tuple) and label and is_label(value):
+            flat += [Choice(plain(inner), text, value) for inner, text in label]
+        else:
+            flat.append(Choice(plain(value), label))
+    is_simple = all(
+        is_label(it.label) and isinstance(it.value, str | int | float | None)
+        for it in flat
+    )
+    return (
+        flat
+        if flat and is_simple and len({it.value for it in flat}) == len(flat)
+        else None
+    )
+
+
+def listed(spell: Speller, choices: Any, value_type: type | None) -> rust.Node:
+    flat = flatten(choices)
+    if not flat or any(
+        type(it.value) is not value_type or not literal(it.value) for it in flat
+    ):
+        return spell.python(choices)
+
+    def entry(value: Any, label: Any) -> rust.Node:
+        if isinstance(label, list | tuple):
+            parts = [
+                spell.prose(value),
+                rust.sequence(entry(*choice) for choice in label),
+            ]
+        elif label == plain(value):
+            return spell.value(value)
+        else:
+            parts = [spell.value(value), spell.prose(label)]
+        return rust.sequence(parts, is_tuple=True)
+
+    return rust.sequence(entry(*choice) for choice in choices)
+
+
+def enum(
+    scope: Scope, field: Any, choices: Any, value_type: type | None
+) -> Enum | None:
+    """Declares the field's enum, unless the column may hold what is no choice."""
+    flat = flatten(choices) or []
+    empty = (
+        flat.pop(0)
+        if flat and flat[0].value is None and flat[0].group is None
+        else None
+    )
+    values = [choice.value for choice in flat]
+    if (
+        value_type not in (str, int)
+        or not flat
+        or any(type(it) is not value_type for it in values)
+    ):
+        return None
+    also_stored = [plain(field.default)] if field.has_default() else []
+    also_stored += [""] if field.blank and not field.null and value_type is str else []
+    # A key to the row holds the plain value, and a key's type must be its target's.
+    is_referred_to = field.primary_key or any(
+        getattr(relation, "field_name", None) == field.name
+        for relation in field.model._meta.get_fields(include_hidden=True)
+    )
+    if is_referred_to or any(it not in values and it is not None for it in also_stored):
+        return None
+    groups = [
+        str(it.group)
+        for it, last in zip(flat, [None, *flat], strict=False)
+        if it.group and (not last or last.group != it.group)
+    ]
+    if len(set(groups)) != len(groups):
+        return None
+
+    original = _original(field.model, choices)
+    variants = _variants(flat, original)
+    item = _item(scope, flat, variants, empty)
+    name = original.__name__ if original else ""
+    key = f"{name} {item}"
+    if key not in scope.enums:
+        if not WORDS.fullmatch(name) or name in scope.names | IMPORTABLE:
+            name = scope.project.structs[field.model] + rust.camel_case(
+                name or field.name
+            )
+        scope.enums[key] = name = rust.unused(name, scope.names | IMPORTABLE)
+        scope.names.add(name)
+        scope.items.append({**item, "name": name})
+    return Enum(scope.enums[key], variants)
+
+
+def _original(model: type, choices: Any) -> Any:
+    """The class that the choices come from. A field keeps only its list."""
+    spaces: list[Any] = [vars(base) for base in model.__mro__]
+    spaces += [
+        vars(sys.modules[base.__module__])
+        for base in model.__mro__
+        if base.__module__ in sys.modules
+    ]
+    for space in spaces:
+        for thing in list(space.values()):
+            # `isinstance` would evaluate a lazy object, which may query the database.
+            if (
+                issubclass(type(thing), type(models.Choices))
+                and thing.choices == choices
+            ):
+                return thing
+    return None
+
+
+def _variants(flat: list[Choice], original: Any) -> dict[Any, str]:
+    variants, taken = {}, {"self"}
+    for choice in flat:
+        value = str(choice.value)
+        sources = [original(choice.value).name] if original else []
+        sources += [value] if len(value) > 2 else []
+        number = (
+            value.replace("-", "minus ", 1) if isinstance(choice.value, int) else value
+        )
+        sources += [
+            str(choice.label)[:40],
+            value,
+            f"value {number}" if value else "blank",
+        ]
+        names = [rust.camel_case(source) for source in sources]
+        name = next((it for it in names if it.isascii() and it[:1].isalpha()), "Value")
+        # Python's members are in upper case, so case alone must not tell two apart.
+        variants[choice.value] = name + rust.unused(name.lower(), taken)[len(name) :]
+    return variants
+
+
+def _item(
+    scope: Scope, flat: list[Choice], variants: dict[Any, str], empty: Choice | None
+) -> rust.Node:
+    is_text = isinstance(flat[0].value, str)
+    is_snake = is_text and all(
+        WORDS.fullmatch(name) and rust.snake_case(name) == value
+        for value, name in variants.items()
+    )
+    members = []
+    for choice in flat:
+        name, options, serde = variants[choice.value], [], []
+        if not WORDS.fullmatch(name) or " ".join(rust.words(name)) != str(choice.label):
+            options.append(rust.pair("label", rust.text(str(choice.label))))
+        if choice.group is not None:
+            options.append(rust.pair("group", rust.text(str(choice.group))))
+        if is_text and not is_snake and name != choice.value:
+            serde.append(rust.pair("rename", rust.text(choice.value)))
+        attributes = [rust.group("serde", serde), rust.group("django", options)]
+        members.append(
+            {
+                "name": name,
+                "attributes": attributes,
+                "discriminant": None if is_text else choice.value,
+            }
+        )
+
+    # Django's choices make no CHECK, and adding one would be a migration.
+    options = [rust.flag("constrained", False)]
+    if empty:
+        options.append(rust.pair("empty_label", rust.text(str(empty.label))))
+    if any(is_translated(choice.label) for choice in flat):
+        options.append(rust.word("gettext_lazy"))
+    serde = [rust.pair("rename_all", rust.text("snake_case"))] if is_snake else []
+    return {
+        "is_enum": True,
+        "derives": scope.derives(
+            "Clone", "Copy", "Debug", "PartialEq", "Eq", modelmap="DjangoChoices"
+        ),
+        "attributes": [rust.group("serde", serde), rust.group("django", options)],
+        "members": members,
+    }

@@ -1,0 +1,115 @@
+"""A field's arguments as the keys of `#[django(...)]`."""
+
+import datetime
+import decimal
+import re
+from typing import Any
+
+from .. import rust
+from . import choices
+from .spelling import Speller, literal, path_of, plain
+from .types import is_integer
+
+PATHS = {"storage", "encoder", "decoder"}
+PROSE = {"verbose_name", "help_text"}
+# In the order that modelmap writes them, ahead of all other validators.
+CONSTRAINTS = {
+    "ge": "MinValueValidator",
+    "le": "MaxValueValidator",
+    "multiple_of": "StepValueValidator",
+    "min_length": "MinLengthValidator",
+    "pattern": "RegexValidator",
+}
+# modelmap takes some patterns of this form for a slug.
+SLUG_LIKE = re.compile(r"\^\[[^]]*\]\+.*")
+
+
+def value_type(kind: str | None) -> type | None:
+    """The Python type of the values that a plain Rust literal stands for."""
+    return (
+        int
+        if is_integer(kind)
+        else {"Text": str, "Bool": bool, "Float": float}.get(kind or "")
+    )
+
+
+def typed(value: Any, kind: str | None) -> rust.Node | None:
+    """The literal that modelmap turns into this value on a field of this kind."""
+    value = plain(value)
+    if type(value) is value_type(kind) or (
+        type(value) is int and kind in ("Float", "Decimal")
+    ):
+        return literal(value)
+    if kind == "Decimal" and type(value) is decimal.Decimal and value.is_finite():
+        return rust.text(f"{value:f}")
+    if (kind, type(value)) in (("Date", datetime.date), ("Time", datetime.time)):
+        return None if getattr(value, "tzinfo", None) else rust.text(value.isoformat())
+    if kind in ("Json", "Array") and value is list:
+        return rust.sequence([])
+    return rust.code("{}") if kind == "Json" and value is dict else None
+
+
+def take_constraints(
+    arguments: dict[str, Any], kind: str, accepts: list[str]
+) -> dict[str, rust.Node]:
+    """Takes the leading validators that have a key of their own out of `arguments`."""
+    rest, found = list(arguments.pop("validators", [])), {}
+    for key, validator in CONSTRAINTS.items():
+        first: Any = rest[0] if rest else None
+        if (
+            path_of(type(first)) != f"django.core.validators.{validator}"
+            or key not in accepts
+        ):
+            continue
+        _, given, keywords = first.deconstruct()
+        if len(given) != 1 or keywords:
+            break
+        of_limit = {"min_length": "Int64", "pattern": "Text"}.get(key, kind)
+        limit = typed(given[0], of_limit)
+        # On a positive field `ge = 0` gives no validator.
+        is_implied = key == "ge" and kind.startswith("Positive") and given[0] == 0
+        if (
+            not limit
+            or is_implied
+            or (key == "pattern" and SLUG_LIKE.fullmatch(given[0]))
+        ):
+            break
+        found[key] = limit
+        rest.pop(0)
+    if rest:
+        arguments["validators"] = rest
+    return found
+
+
+def option(spell: Speller, key: str, value: Any, kind: str | None) -> rust.Node:
+    if key in ("default", "db_default"):
+        spelt = (
+            literal(None) if value is None and key == "default" else typed(value, kind)
+        )
+        return rust.pair(key, spelt or spell.python(value))
+    if value is None:
+        return rust.pair(key, spell.python(value))
+    if key == "choices":
+        return rust.pair(key, choices.listed(spell, value, value_type(kind)))
+    if key == "validators":
+        return rust.pair(key, rust.sequence(map(spell.reference, value)))
+    if key in PATHS:
+        return rust.pair(key, spell.reference(value))
+    if key in PROSE:
+        return rust.pair(key, spell.prose(value))
+    if key in ("error_messages", "limit_choices_to"):
+        if not (type(value) is dict and value and all(map(is_key, value))):
+            return rust.pair(key, spell.python(value))
+        item = spell.prose if key == "error_messages" else spell.value
+        return rust.group(
+            key, (rust.pair(name, item(entry)) for name, entry in value.items())
+        )
+    if isinstance(value, bool):
+        return rust.flag(key, value)
+    return rust.pair(key, spell.value(value))
+
+
+def is_key(name: Any) -> bool:
+    return (
+        isinstance(name, str) and name.isidentifier() and rust.identifier(name) == name
+    )

@@ -1,0 +1,65 @@
+//! Has modelmap judge imported Rust, and rewords what it refuses.
+
+use std::collections::BTreeSet;
+
+use modelmap::__private::scan;
+
+use crate::rust::{self, Module};
+
+/// Moves each refused struct or field on to its next fallback, and gives the objections that remain.
+pub fn settle(file: &mut Module) -> Vec<String> {
+    loop {
+        // The empty line stands for the stamp, so that the line numbers are the file's.
+        let source = format!("\n{}", rust::print(file));
+        let objections = match scan::source("imported", &source) {
+            Ok(project) => project.render().err().unwrap_or_default(),
+            Err(errors) => errors.lines().map(str::to_owned).collect(),
+        };
+        let declarations = declaration_lines(&source);
+        let refused = objections.iter().filter_map(|objection| line_of(objection));
+        // Attributes stand before what they belong to.
+        let refused = refused.map(|line| declarations.partition_point(|declared| *declared < line)).collect();
+        if !fall_back(file, &refused, &mut 0) {
+            return objections;
+        }
+    }
+}
+
+fn line_of(objection: &str) -> Option<usize> {
+    objection.split(':').nth(1)?.parse().ok()
+}
+
+/// The lines of the items and of the structs' fields, in the order that [`fall_back`] counts them.
+fn declaration_lines(source: &str) -> Vec<usize> {
+    let declares = |line: &str| line.starts_with("pub ") && !line.starts_with("pub mod ");
+    source
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| declares(line.trim_start()))
+        .map(|(_, number)| number)
+        .collect()
+}
+
+/// Tells whether anything changed.
+fn fall_back(module: &mut Module, refused: &BTreeSet<usize>, count: &mut usize) -> bool {
+    let mut has_changed = false;
+    let mut is_next_refused = || {
+        *count += 1;
+        refused.contains(&(*count - 1))
+    };
+    for item in &mut module.items {
+        if is_next_refused() && !item.fallbacks.is_empty() {
+            item.attributes = item.fallbacks.remove(0);
+            has_changed = true;
+        }
+        for member in item.members.iter_mut().filter(|_| !item.is_enum) {
+            if is_next_refused() && !member.fallbacks.is_empty() {
+                let mut fallbacks = std::mem::take(&mut member.fallbacks);
+                *member = fallbacks.remove(0);
+                member.fallbacks = fallbacks;
+                has_changed = true;
+            }
+        }
+    }
+    module.modules.iter_mut().fold(has_changed, |changed, inner| fall_back(inner, refused, count) | changed)
+}

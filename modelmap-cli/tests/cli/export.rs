@@ -1,0 +1,61 @@
+use crate::support::{Scratch, assert_has, repository};
+
+const MODELS: &str = "generated/shop/models.py";
+
+pub fn package(name: &str, source: &str) -> Scratch {
+    let scratch = Scratch::new(name);
+    let manifest = "[package]\nname = \"shop\"\nedition = \"2024\"\n[dependencies]\nmodelmap = \"0.1\"\n\
+                    [features]\ndefault = [\"notes\"]\nnotes = []\nbilling = []\n[workspace]\n";
+    scratch
+        .write("Cargo.toml", manifest)
+        .write("src/lib.rs", &format!("use modelmap::DjangoModel;\n{source}"));
+    scratch
+}
+
+#[test]
+fn the_example_is_what_its_build_script_wrote() {
+    let example = Scratch { dir: repository().join("examples/shop/src") };
+    assert_has(&example.modelmap("export --check").exits(0).err, &["is up to date"]);
+}
+
+#[test]
+fn check_prints_a_diff_and_writes_nothing() {
+    let shop = package("export-check", "#[derive(DjangoModel)] struct Item { size: i32 }");
+    assert_has(&shop.modelmap("export --check").exits(1).out, &["+class Item(models.Model):"]);
+    assert!(!shop.dir.join("generated").exists());
+    assert_eq!(shop.modelmap("export").exits(0).out, "");
+    shop.modelmap("export --check --manifest-path Cargo.toml").exits(0);
+
+    let written = shop.read(MODELS);
+    shop.write("src/lib.rs", &shop.read("src/lib.rs").replace("i32", "i64"));
+    let stale = shop.modelmap("export --check").exits(1);
+    assert_has(&stale.out, &["- size = models.IntegerField()", "+ size = models.BigIntegerField()"]);
+    assert_eq!(shop.read(MODELS), written);
+}
+
+#[test]
+fn features_and_the_hosts_cfg_decide_the_fields() {
+    let source = r#"#[derive(DjangoModel)] struct Item {
+        #[cfg(feature = "notes")] note: i32,
+        #[cfg(feature = "billing")] plan: i32,
+        #[cfg(any(unix, windows))] host: i32,
+    }"#;
+    let shop = package("export-features", source);
+    let fields = |arguments| {
+        shop.modelmap(arguments).exits(0);
+        ["note =", "plan =", "host ="].map(|field| shop.read(MODELS).contains(field))
+    };
+    assert_eq!(fields("export"), [true, false, true]);
+    assert_eq!(fields("export --no-default-features --features billing"), [false, true, true]);
+    shop.modelmap("export --features biling").fails_with(&["no feature `biling`"]);
+}
+
+#[test]
+fn a_mistake_is_one_line_and_a_hand_written_file_stays() {
+    let shop = package("export-mistakes", "#[derive(DjangoModel)] struct Item { size: i32 }");
+    shop.write(MODELS, "# mine\n").modelmap("export").fails_with(&["models.py"]);
+    assert_eq!(shop.read(MODELS), "# mine\n");
+    shop.modelmap("export --manifest-path src").fails_with(&["not a Cargo.toml"]);
+    shop.write("src/lib.rs", "#[derive(modelmap::DjangoModel)] struct Item { #[django(uniq)] size: i32 }");
+    shop.modelmap("export").fails_with(&["src/lib.rs:1", "uniq"]);
+}
