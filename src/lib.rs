@@ -3,13 +3,19 @@
 
 #[cfg(feature = "build")]
 mod build;
+#[cfg(feature = "serde")]
+pub mod dump;
 mod error;
 mod export;
+#[cfg(feature = "serde")]
+pub mod fixture;
 mod known;
 mod output;
 #[cfg(feature = "build")]
 mod scan;
 mod traits;
+#[cfg(feature = "serde")]
+mod wire;
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -1,0 +1,330 @@
+//! The form of a type's JSON, one level at a time, since a type may contain itself.
+
+use modelmap_core::column::Column;
+use modelmap_core::registry::Scalar;
+use modelmap_core::schema::{
+    Collection, FieldType, Layout, Model, Shape, Style, Wire, WireField, WireFlags, WireVariant,
+};
+
+use super::json::Json;
+
+/// Ends the unfolding of a type that wraps nothing but itself.
+pub const MAX_WRAPPERS: usize = 8;
+
+/// Something that has a form.
+#[derive(Clone, Copy)]
+pub enum Node {
+    Type(&'static FieldType),
+    /// The fields of a struct or a variant.
+    Body(Body),
+    /// The name of a variant, as the value of a tag.
+    Tag(&'static str),
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+pub struct Body {
+    name: &'static str,
+    style: Style,
+    fields: &'static [WireField],
+    types: &'static [FieldType],
+    flags: WireFlags,
+}
+
+pub enum Form {
+    Leaf,
+    Tag(&'static str),
+    /// JSON of which nothing is known.
+    Any,
+    Items(Collection, Node),
+    Tuple(Vec<Node>),
+    Map(Node),
+    Record(Record),
+    /// The variants of an enum, in order.
+    OneOf(Vec<Form>),
+}
+
+/// An object with known keys.
+pub struct Record {
+    pub name: &'static str,
+    pub parts: Vec<Part>,
+    /// Whether it may have other keys too.
+    pub is_open: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Part {
+    /// With the struct's own `default` among its flags.
+    pub wire: WireField,
+    pub node: Node,
+    /// The model that declares the field, and the field's place among its columns.
+    column: Option<(&'static Model, usize)>,
+    /// The fields that it is one of, which with its name identify it. A tag or a wrapper has none.
+    pub owner: Option<*const ()>,
+}
+
+impl Node {
+    pub fn form(self) -> Form {
+        self.form_within(0)
+    }
+
+    /// The form that `value` has. For an enum, that is the first variant that fits, as in serde.
+    pub fn form_of(self, value: &Json) -> Form {
+        let mut variants = self.form().variants();
+        match variants.iter().position(|form| variants.len() == 1 || form.fits(value)) {
+            Some(index) => variants.swap_remove(index),
+            None => Form::Any,
+        }
+    }
+
+    fn form_within(self, depth: usize) -> Form {
+        match self {
+            _ if depth > MAX_WRAPPERS => Form::Any,
+            Self::Unknown => Form::Any,
+            Self::Tag(name) => Form::Tag(name),
+            Self::Type(ty) => of_type(ty, depth),
+            Self::Body(body) => body.form(depth),
+        }
+    }
+
+    fn is_nullable(self) -> bool {
+        matches!(self, Self::Type(ty) if ty.nullable)
+    }
+}
+
+fn of_type(ty: &'static FieldType, depth: usize) -> Form {
+    if let Some(data) = ty.data() {
+        return of_item(data.decl.name, data.decl.wire, data.types, depth + 1);
+    }
+    match ty.shape {
+        Shape::Scalar(Scalar::JsonValue) | Shape::Opaque | Shape::Union(_) => Form::Any,
+        Shape::Scalar(_) | Shape::Choices(..) | Shape::Flags(..) => Form::Leaf,
+        Shape::Optional(inner) | Shape::Json(inner) => of_type(inner, depth),
+        Shape::Collection(kind, item) => Form::Items(kind, Node::Type(item)),
+        Shape::Map(_, value) => Form::Map(Node::Type(value)),
+        Shape::Tuple(items) => Form::Tuple(items.iter().map(Node::Type).collect()),
+        Shape::Model(model) => model.load.map_or(Form::Any, |load| Form::Record(Record::of(load()))),
+        // A bare newtype lists its field only if that has serde functions of its own.
+        Shape::Newtype(newtype)
+            if super::is_bare(newtype.decl.wire) && newtype.decl.wire.fields.is_empty() =>
+        {
+            of_type(&newtype.types[newtype.decl.field.ty], depth)
+        }
+        Shape::Newtype(newtype) => of_item(newtype.decl.name, newtype.decl.wire, newtype.types, depth),
+    }
+}
+
+fn of_item(name: &'static str, wire: &'static Wire, types: &'static [FieldType], depth: usize) -> Form {
+    let body = |style| Body { name, style, fields: wire.fields, types, flags: wire.flags };
+    match wire.layout {
+        Layout::Struct(Style::Named) => body(Style::Named).form(depth),
+        Layout::TaggedStruct(tag, own) => {
+            Record::closed(name, vec![Part::fixed(tag, Node::Tag(own)), Part::inline(body(Style::Named))])
+        }
+        _ if wire.flags.has(WireFlags::CONVERTED) => Form::Any,
+        Layout::Struct(style) => body(style).form(depth),
+        layout => {
+            Form::OneOf(wire.variants.iter().map(|one| of_variant(name, layout, one, types, depth)).collect())
+        }
+    }
+}
+
+pub fn of_variant(
+    name: &'static str,
+    layout: Layout,
+    variant: &WireVariant,
+    types: &'static [FieldType],
+    depth: usize,
+) -> Form {
+    let style = if variant.flags.has(WireFlags::CONVERTED) { Style::Newtype } else { variant.style };
+    let fields = if variant.flags.has(WireFlags::CONVERTED) { &[] } else { variant.fields };
+    let body = Body { name: variant.rust, style, fields, types, flags: WireFlags::NONE };
+    let tag = |key| Part::fixed(key, Node::Tag(variant.json));
+    match (layout, style) {
+        _ if variant.flags.has(WireFlags::UNTAGGED) => body.form(depth),
+        (Layout::External, Style::Unit) => Form::Tag(variant.json),
+        (Layout::External, _) => Record::closed(name, vec![Part::fixed(variant.json, Node::Body(body))]),
+        (Layout::Internal(key) | Layout::Adjacent(key, _), Style::Unit) => {
+            Record::closed(name, vec![tag(key)])
+        }
+        (Layout::Internal(key), _) => Record::closed(name, vec![tag(key), Part::inline(body)]),
+        (Layout::Adjacent(key, content), _) => {
+            Record::closed(name, vec![tag(key), Part::fixed(content, Node::Body(body))])
+        }
+        _ => body.form(depth),
+    }
+}
+
+impl Body {
+    fn form(self, depth: usize) -> Form {
+        let owner = self.fields.as_ptr().cast();
+        let parts = self.fields.iter().map(|field| Part::field(*field, self.types, self.flags, owner));
+        let mut written = parts.clone().filter(Part::is_written).map(|part| part.node);
+        match self.style {
+            Style::Unit => Form::Leaf,
+            Style::Newtype => written.next().map_or(Form::Any, |node| node.form_within(depth)),
+            Style::Tuple => Form::Tuple(written.collect()),
+            Style::Named => {
+                let is_open = self.flags.has(WireFlags::CONVERTED);
+                Form::Record(Record { name: self.name, parts: parts.collect(), is_open })
+            }
+        }
+    }
+}
+
+impl Form {
+    /// The form itself, or the variants of an enum and of the untagged enums in it.
+    pub fn variants(self) -> Vec<Self> {
+        match self {
+            Self::OneOf(forms) => forms.into_iter().flat_map(Self::variants).collect(),
+            form => vec![form],
+        }
+    }
+
+    /// Whether serde could have written `value` from this form, judged by its keys and tags.
+    pub fn fits(&self, value: &Json) -> bool {
+        match (self, value) {
+            (Self::Any, _) | (Self::Map(_), Json::Object(_)) | (Self::Items(..), Json::List(_)) => true,
+            (Self::Tag(name), Json::Text(text)) => name == text,
+            (Self::Tuple(nodes), Json::List(items)) => nodes.len() == items.len(),
+            (Self::OneOf(forms), _) => forms.iter().any(|form| form.fits(value)),
+            (Self::Record(record), Json::Object(entries)) => {
+                let record = record.unfolded(Some(value));
+                let is_known = |(key, _): &(String, Json)| record.written_as(key).is_some();
+                record.is_within(value) && (record.is_open || entries.iter().all(is_known))
+            }
+            (Self::Leaf, _) => !matches!(value, Json::List(_) | Json::Object(_)),
+            _ => false,
+        }
+    }
+}
+
+impl Record {
+    pub fn of(model: &'static Model) -> Self {
+        let (wire, owner) = (model.decl.wire, std::ptr::from_ref(model.decl).cast());
+        let mut parts = Vec::new();
+        if let Layout::TaggedStruct(tag, name) = wire.layout {
+            parts.push(Part::fixed(tag, Node::Tag(name)));
+        }
+        let mut columns = (0..).map(|index| (model, index));
+        parts.extend(model.wire_fields().into_iter().map(|field| Part {
+            column: if field.flags.has(WireFlags::NO_COLUMN) { None } else { columns.next() },
+            ..Part::field(field, model.types, wire.flags, owner)
+        }));
+        Self { name: model.decl.rust, parts, is_open: wire.flags.has(WireFlags::CONVERTED) }
+    }
+
+    fn closed(name: &'static str, parts: Vec<Part>) -> Form {
+        Form::Record(Self { name, parts, is_open: false })
+    }
+
+    /// The record with the fields of flattened values in their place. A flattened enum gives those of
+    /// the variant in `value`, or without a value those of every variant.
+    pub fn unfolded(&self, value: Option<&Json>) -> Self {
+        self.unfolded_within(value, 0)
+    }
+
+    fn unfolded_within(&self, value: Option<&Json>, depth: usize) -> Self {
+        let mut whole = Self { name: self.name, parts: Vec::new(), is_open: self.is_open };
+        for part in &self.parts {
+            if !part.wire.flags.has(WireFlags::FLATTEN) {
+                whole.parts.push(*part);
+                continue;
+            }
+            let variants = part.node.form_within(depth).variants();
+            let is_certain = variants.len() == 1 && !part.node.is_nullable();
+            for form in variants {
+                let Form::Record(inner) = form else {
+                    whole.is_open = true;
+                    continue;
+                };
+                let inner = inner.unfolded_within(value, depth + 1);
+                if is_certain || value.is_none_or(|value| inner.is_within(value)) {
+                    let passed_on = WireFlags(part.wire.flags.0 & WireFlags::EXCLUDE.0);
+                    whole.parts.extend(inner.parts.into_iter().map(|part| part.flagged(passed_on)));
+                    whole.is_open |= inner.is_open;
+                    if value.is_some() {
+                        break;
+                    }
+                }
+            }
+        }
+        whole
+    }
+
+    /// Whether `value` has every key that serde always writes, and the right tags.
+    fn is_within(&self, value: &Json) -> bool {
+        self.parts.iter().all(|part| match (value.get(part.wire.json), part.node) {
+            (Some(found), Node::Tag(name)) => found.spelling() == Some(name),
+            (found, _) => found.is_some() || !part.is_written() || !part.wire.skip_if.is_empty(),
+        })
+    }
+
+    pub fn written_as(&self, key: &str) -> Option<&Part> {
+        self.parts.iter().find(|part| part.wire.json == key && part.is_written())
+    }
+
+    /// Says that no field has this name, and which have one.
+    pub fn lacks(&self, name: &str) -> String {
+        match self.written_as(name) {
+            Some(part) => {
+                format!("`{name}` is a JSON key of `{}`; name the field, `{}`", self.name, part.wire.rust)
+            }
+            None => {
+                let names: Vec<_> = self.parts.iter().map(|part| part.wire.rust).collect();
+                format!("`{}` has no field `{name}`; its fields are {}", self.name, names.join(", "))
+            }
+        }
+    }
+}
+
+impl Part {
+    const DEFAULTS: WireFlags = WireFlags::DEFAULT.and(WireFlags::DEFAULT_FN);
+
+    fn field(wire: WireField, types: &'static [FieldType], container: WireFlags, owner: *const ()) -> Self {
+        let node =
+            wire.ty.filter(|_| wire.with.is_empty()).map_or(Node::Unknown, |slot| Node::Type(&types[slot]));
+        // A struct's `Default` can give a field any value, as a function can.
+        let inherited = if container.has(Self::DEFAULTS) { WireFlags::DEFAULT_FN } else { WireFlags::NONE };
+        Self { wire, node, column: None, owner: Some(owner) }.flagged(inherited)
+    }
+
+    fn fixed(key: &'static str, node: Node) -> Self {
+        Self { wire: WireField::plain(key, 0, None), node, column: None, owner: None }
+    }
+
+    fn inline(body: Body) -> Self {
+        Self::fixed("", Node::Body(body)).flagged(WireFlags::FLATTEN)
+    }
+
+    fn flagged(mut self, flags: WireFlags) -> Self {
+        self.wire.flags = self.wire.flags.and(flags);
+        self
+    }
+
+    pub fn column(&self) -> Option<Column> {
+        self.column.map(|(model, index)| Column::new(&model.decl.fields[index], model.types, Some(model)))
+    }
+
+    pub fn is_written(&self) -> bool {
+        !self.wire.flags.has(WireFlags::SKIP_SERIALIZING)
+    }
+
+    pub fn is_read(&self) -> bool {
+        !self.wire.flags.has(WireFlags::SKIP_DESERIALIZING)
+    }
+
+    /// Whether the field or its struct has serde's `default`.
+    pub fn has_default(&self) -> bool {
+        self.wire.flags.has(Self::DEFAULTS)
+    }
+
+    /// Whether serde reads an absent key as `None`.
+    pub fn defaults_to_none(&self) -> bool {
+        !self.has_default() && self.node.is_nullable()
+    }
+
+    pub fn key_to_read(&self) -> &'static str {
+        super::readable(self.wire.json, self.wire.reads)
+    }
+}
