@@ -1,12 +1,14 @@
 //! What the shop sells.
 
 use modelmap::{DjangoField, DjangoModel};
+use serde::Serialize;
 
 use crate::common::{Money, Timestamps};
 
 /// A shelf of the shop, which may stand inside another.
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "name", ordering = ["name"], verbose_name_plural = "categories")]
+#[django(admin(prepopulated_fields(slug = ["name"])))]
 pub struct Category {
     pub id: i64,
     #[django(max_length = 80)]
@@ -17,7 +19,7 @@ pub struct Category {
     pub parent: Option<Box<Self>>,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "name")]
 pub struct Tag {
     pub id: i64,
@@ -26,7 +28,7 @@ pub struct Tag {
 }
 
 /// The size of a parcel, in millimetres.
-#[derive(DjangoField)]
+#[derive(DjangoField, Clone, Serialize)]
 pub struct Dimensions {
     pub length: u32,
     pub width: u32,
@@ -34,9 +36,10 @@ pub struct Dimensions {
 }
 
 /// Something for sale.
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "name", ordering = ["name"])]
 #[django(index(name = "product_on_sale", fields = ["category", "name"], condition = listed && stock > 0))]
+#[django(admin(list_filter = ["listed", "category", "created"]))]
 pub struct Product {
     pub id: i64,
     #[django(max_length = 16, unique, pattern = "^[A-Z0-9-]+$", verbose_name = "SKU")]

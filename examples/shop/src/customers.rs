@@ -1,13 +1,14 @@
 //! Who buys.
 
 use modelmap::DjangoModel;
+use serde::Serialize;
 use uuid::Uuid;
 
 use crate::catalog::Product;
 use crate::common::Timestamps;
 
-#[derive(DjangoModel)]
-#[django(display = "email")]
+#[derive(DjangoModel, Clone, Serialize)]
+#[django(display = "email", admin(inlines = ["Address"]))]
 pub struct Customer {
     pub id: Uuid,
     /// Empty for a guest.
@@ -23,7 +24,7 @@ pub struct Customer {
     pub timestamps: Timestamps,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "street", verbose_name_plural = "addresses")]
 #[django(unique(name = "one_default_address", fields = ["customer"], condition = is_default))]
 pub struct Address {

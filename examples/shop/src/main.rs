@@ -1,8 +1,14 @@
-//! Installs Django and migrates the app that the build wrote. Any arguments go to `manage.py` instead.
+//! Installs Django, migrates the app that the build wrote, and loads sample rows. With `--admin` it
+//! then serves the admin. Any other arguments go to `manage.py` instead.
 
+mod samples;
+
+use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
+
+use modelmap::fixture::Fixture;
 
 const BACKEND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/backend");
 const REQUIREMENTS: &str = include_str!("../backend/requirements.txt");
@@ -21,13 +27,52 @@ fn manage() -> Result<(), String> {
     let python = install_django()?;
     let manage_py = |arguments: &[String]| run(Command::new(&python).arg("manage.py").args(arguments));
     let arguments: Vec<_> = env::args().skip(1).collect();
-    if !arguments.is_empty() {
-        return manage_py(&arguments);
-    }
+    let admin_port = match &arguments[..] {
+        [] => None,
+        [flag, rest @ ..] if flag == "--admin" => Some(port(rest)?),
+        _ => return manage_py(&arguments),
+    };
     manage_py(&["makemigrations".to_owned()])?;
     manage_py(&["migrate".to_owned()])?;
+    load_samples(&python)?;
     println!("\nModels:   {BACKEND}/shop/models.py\nDatabase: {BACKEND}/db.sqlite3");
-    Ok(())
+    admin_port.map_or(Ok(()), |port| serve_admin(&python, port))
+}
+
+/// Fills only an empty shop, since `loaddata` would undo what was edited in the admin.
+fn load_samples(python: &Path) -> Result<(), String> {
+    const FILE: &str = "samples.json";
+    let path = Path::new(BACKEND).join(FILE);
+    run(Command::new(python).args([
+        "-X",
+        "utf8",
+        "manage.py",
+        "dumpdata",
+        "shop",
+        "--verbosity=0",
+        "--output",
+        FILE,
+    ]))?;
+    let is_empty = Fixture::read(&path).map_err(|error| error.to_string())?.is_empty();
+    samples::fixture().and_then(|fixture| fixture.write(&path)).map_err(|error| error.to_string())?;
+    if is_empty { run(Command::new(python).args(["manage.py", "loaddata", FILE])) } else { Ok(()) }
+}
+
+fn port(arguments: &[String]) -> Result<NonZeroU16, String> {
+    let port = match arguments {
+        [] => NonZeroU16::new(8000),
+        [port] => port.parse().ok(),
+        _ => None,
+    };
+    port.ok_or_else(|| "write `--admin`, or `--admin PORT` with a port from 1 to 65535".to_owned())
+}
+
+/// Runs until it is interrupted.
+fn serve_admin(python: &Path, port: NonZeroU16) -> Result<(), String> {
+    let address = format!("127.0.0.1:{port}");
+    println!("Admin:    http://{address}/admin/");
+    run(Command::new(python).args(["-m", "config.login"]))?;
+    run(Command::new(python).args(["manage.py", "runserver", "--noreload", &address]))
 }
 
 /// Makes the virtual environment unless it is up to date, and gives its interpreter.

@@ -4,13 +4,14 @@ use std::num::NonZeroU16;
 
 use chrono::{DateTime, NaiveDate, Utc};
 use modelmap::{DjangoChoices, DjangoModel};
+use serde::Serialize;
 use uuid::Uuid;
 
 use crate::catalog::Product;
 use crate::common::{Money, Timestamps};
 use crate::customers::{Address, Customer};
 
-#[derive(DjangoChoices)]
+#[derive(DjangoChoices, Clone, Serialize)]
 #[django(rename_all = "snake_case")]
 pub enum OrderStatus {
     Basket,
@@ -21,7 +22,7 @@ pub enum OrderStatus {
     Cancelled,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "code", check(name = "coupon_dates_in_order", condition = starts <= ends))]
 pub struct Coupon {
     #[django(primary_key, max_length = 20)]
@@ -32,9 +33,10 @@ pub struct Coupon {
     pub ends: NaiveDate,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(mixins = ["shop.behaviour.OrderTotals"], ordering = ["-created"])]
 #[django(index(fields = ["status", "-created"]))]
+#[django(admin(date_hierarchy = "created", readonly_fields = ["total"]))]
 #[django(check(name = "shipped_order_has_date", condition = status != OrderStatus::Shipped || shipped.is_some()))]
 pub struct Order {
     pub id: i64,
@@ -53,7 +55,7 @@ pub struct Order {
     pub timestamps: Timestamps,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(unique(fields = ["order", "product"]))]
 pub struct OrderLine {
     pub id: i64,
@@ -69,7 +71,7 @@ pub struct OrderLine {
     pub amount: Money,
 }
 
-#[derive(DjangoChoices)]
+#[derive(DjangoChoices, Clone, Serialize)]
 #[django(rename_all = "snake_case")]
 pub enum PaymentMethod {
     Card,
@@ -77,7 +79,7 @@ pub enum PaymentMethod {
     GiftCard,
 }
 
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(display = "reference", get_latest_by = "received")]
 pub struct Payment {
     pub id: i64,

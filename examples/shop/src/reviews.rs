@@ -1,12 +1,13 @@
 //! What buyers think.
 
 use modelmap::{DjangoChoices, DjangoModel};
+use serde::Serialize;
 
 use crate::catalog::Product;
 use crate::common::Timestamps;
 use crate::customers::Customer;
 
-#[derive(DjangoChoices)]
+#[derive(DjangoChoices, Clone, Serialize)]
 #[repr(i16)]
 pub enum Rating {
     Poor = 1,
@@ -17,7 +18,7 @@ pub enum Rating {
 }
 
 /// A review stays, unsigned, when its author closes their account.
-#[derive(DjangoModel)]
+#[derive(DjangoModel, Clone, Serialize)]
 #[django(ordering = ["-created"], unique(fields = ["product", "author"]))]
 #[django(permissions = [("moderate_review", "Can hide a review")])]
 pub struct Review {
