@@ -9,6 +9,7 @@ use crate::schema::{Collection, FieldType, Key, Model, PrimaryKey, Shape, Value}
 /// More columns than this do not fit beside the filters.
 const MAX_COLUMNS: usize = 7;
 const MAX_FILTERS: usize = 6;
+const MAX_WIDE_INPUTS: usize = 3;
 /// Each searched column is a scan of the table's text.
 const MAX_SEARCHED: usize = 4;
 /// A field with one of these words in its name stays off the list and out of the search.
@@ -124,26 +125,39 @@ pub fn search_fields(site: &Site<'_>, model: &'static Model) -> Vec<String> {
         let name = Columns::find(target, lookup::display(target)?).filter(is_searched)?;
         Some(format!("{}__{}", key.name().concat(), name.name().concat()))
     });
-    related.take(MAX_SEARCHED).chain([format!("{}__exact", key_path(site, model))]).collect()
+    related.take(MAX_SEARCHED).chain([key_search(site, model)]).collect()
 }
 
-/// The column that holds the primary key's value, which may be in the table that the key refers to.
-fn key_path(site: &Site<'_>, model: &'static Model) -> String {
-    let key = fields(model).into_iter().find(Column::is_primary_key);
-    match (key, model.this.primary_key()) {
-        (Some(key), _) if key.is_to_one() => {
-            let target =
-                site.target(model, &key).filter(|target| target.identity().label != model.identity().label);
-            format!(
-                "{}__{}",
-                key.name().concat(),
-                target.map_or("pk".to_owned(), |target| key_path(site, target))
-            )
+/// A search for the primary key's value, which may be in the table that the key refers to.
+fn key_search(site: &Site<'_>, model: &'static Model) -> String {
+    let (mut path, mut next) = (Vec::new(), Some(model));
+    while let Some(model) = next.take() {
+        let Some(key) = fields(model).into_iter().find(Column::is_primary_key) else {
+            let is_automatic = matches!(model.this.primary_key(), PrimaryKey::Undeclared);
+            path.push(if is_automatic { "id" } else { "pk" }.to_owned());
+            break;
+        };
+        path.push(key.name().concat());
+        if key.is_to_one() {
+            next = site.target(model, &key);
+            path.extend(next.is_none().then(|| "pk".to_owned()));
+        } else if !is_standard(&key) {
+            // It is the one lookup that every class has.
+            return path.join("__") + "__exact";
         }
-        (Some(key), _) => key.name().concat(),
-        (None, PrimaryKey::Undeclared) => "id".to_owned(),
-        (None, _) => "pk".to_owned(),
     }
+    format!("={}", path.join("__"))
+}
+
+/// A table, unless its inputs would run off the page.
+pub fn inline_class(model: &'static Model) -> &'static str {
+    let is_wide = |column: &Column| {
+        let kind = column.unit().kind;
+        let is_narrow = kind.is(Kind::Bool) || kind.is_number() || has_choices(column);
+        is_editable(column) && !is_narrow && !column.is_random_key()
+    };
+    // One of them is the key to the page, which has no input.
+    if names(model, is_wide).count() > MAX_WIDE_INPUTS + 1 { "StackedInline" } else { "TabularInline" }
 }
 
 /// The fields that no form can have, but that are worth a look.

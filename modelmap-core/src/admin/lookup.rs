@@ -7,8 +7,8 @@ use crate::project::index::{Index, lineage};
 use crate::project::reverse;
 use crate::schema::{Key, Model, ModelKind, PrimaryKey, Shape, Value};
 
-/// How many relations a row's text is followed through. A database joins some sixty tables at most.
-const MAX_JOINS: usize = 4;
+/// How many relations a row's text is followed through, since they may form a cycle.
+const MAX_DEPTH: usize = 4;
 
 /// All the models that the admin may refer to.
 pub struct Site<'a> {
@@ -90,7 +90,7 @@ impl<'a> Site<'a> {
 
     /// What `select_related` needs so that showing `path`, as [`Self::find`] spells it, costs no query.
     pub fn joins(&self, model: &'static Model, path: &str) -> Vec<String> {
-        self.joins_within(model, path, MAX_JOINS)
+        self.joins_within(model, path, MAX_DEPTH)
     }
 
     fn joins_within(&self, model: &'static Model, path: &str, depth: usize) -> Vec<String> {

@@ -144,7 +144,7 @@ impl<'a> Module<'a> {
         attributes.extend(tuning::inline_attributes(self.site, inline));
         let by_key: String = key.split('_').map(capitalized).collect();
         let name = format!("{}By{by_key}Inline", identity.name);
-        let name = self.class("", &name, "TabularInline", &attributes, None);
+        let name = self.class("", &name, defaults::inline_class(inline.model), &attributes, None);
         self.inlines.insert((identity.label, key), name.clone());
         name
     }

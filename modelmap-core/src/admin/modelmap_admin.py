@@ -8,7 +8,11 @@ from typing import Any, ClassVar
 from django import forms
 from django.contrib import admin
 from django.contrib.admin import widgets
-from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
+from django.contrib.admin.options import (
+    BaseModelAdmin,
+    IncorrectLookupParameters,
+    InlineModelAdmin,
+)
 from django.contrib.admin.utils import flatten_fieldsets
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
@@ -79,7 +83,7 @@ def _filter(field: Any) -> Any:
 class _Shared(BaseModelAdmin):  # type: ignore[type-arg]
     """What a model's own pages and an inline have in common."""
 
-    form = Form
+    form: Any = Form
     admin_site: admin.AdminSite
     list_select_related: Any = ()
     # Relations whose target may have no admin, or none that can search.
@@ -221,7 +225,7 @@ def _is_typed(key: Any) -> bool:
     return key.editable and not is_link and not isinstance(key, models.AutoField)
 
 
-class TabularInline(_Shared, admin.TabularInline):  # type: ignore[type-arg]
+class _Inline(_Shared, InlineModelAdmin):  # type: ignore[type-arg]
     formset = modelmap_forms.InlineFormSet
     extra = 0
 
@@ -240,6 +244,14 @@ class TabularInline(_Shared, admin.TabularInline):  # type: ignore[type-arg]
                 # Each row would query for the same options.
                 field.choices = list(iter(field.choices))  # type: ignore[arg-type]
         return field
+
+
+class TabularInline(_Inline, admin.TabularInline):  # type: ignore[type-arg]
+    pass
+
+
+class StackedInline(_Inline, admin.StackedInline):  # type: ignore[type-arg]
+    pass
 
 
 class _UserForm(Form, auth_forms.UserChangeForm):  # type: ignore[type-arg]

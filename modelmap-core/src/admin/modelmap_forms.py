@@ -10,6 +10,7 @@ from django.contrib.admin import widgets
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.forms.models import BaseInlineFormSet
+from django.utils.html import conditional_escape
 from django.utils.translation import gettext
 
 
@@ -65,11 +66,11 @@ class _Preloaded(widgets.AutocompleteMixin):
         return [(None, options, 0)]
 
 
-class Autocomplete(_Preloaded, forms.Select):
+class Autocomplete(_Preloaded, widgets.AutocompleteSelect):
     pass
 
 
-class AutocompleteMultiple(_Preloaded, forms.SelectMultiple):
+class AutocompleteMultiple(_Preloaded, widgets.AutocompleteSelectMultiple):
     pass
 
 
@@ -91,6 +92,7 @@ class Form(forms.ModelForm):  # type: ignore[type-arg]
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         meta = self.instance._meta
+        self._escape_help_texts()
         self._untouched: list[Any] = []
         for column in (*meta.concrete_fields, *meta.many_to_many):
             field: Any = self.fields.get(column.name)
@@ -105,6 +107,18 @@ class Form(forms.ModelForm):  # type: ignore[type-arg]
                 path = self.initial.get(column.name)
                 if path and not field.valid_value(path):
                     field.choices = [*field.choices, (path, path)]  # type: ignore[misc]
+
+    def _escape_help_texts(self) -> None:
+        # Django takes them for HTML, but a doc comment means `Vec<u8>` as it stands.
+        meta = self.instance._meta
+        texts = {}
+        for column in (*meta.concrete_fields, *meta.many_to_many):
+            texts[column.name] = conditional_escape(column.help_text)
+            field = self.fields.get(column.name)
+            if field is not None and field.help_text == column.help_text:
+                field.help_text = texts[column.name]
+        # The admin looks here for the fields that are read-only.
+        self._meta.help_texts = {**texts, **(self._meta.help_texts or {})}
 
     def _preload(self, column: Any, field: Any) -> None:
         widget = getattr(field.widget, "widget", field.widget)
@@ -187,6 +201,8 @@ def restore_null_files(form: Any) -> None:
 
 class InlineFormSet(BaseInlineFormSet):  # type: ignore[type-arg]
     """Also edits rows with a composite key, and keeps each row's key as it is."""
+
+    model: Any
 
     def _get_to_python(self, field: Any) -> Any:
         if isinstance(field, models.CompositePrimaryKey):

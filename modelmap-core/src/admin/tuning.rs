@@ -14,6 +14,9 @@ const WIDGETS: [&str; 4] = ["autocomplete_fields", "raw_id_fields", "filter_hori
 /// The options that an inline takes from its model.
 const FOR_INLINES: [&str; 4] = ["exclude", "readonly_fields", "raw_id_fields", "ordering"];
 
+/// MariaDB joins 61 tables at most, and each relation may bring the tables of its parents.
+const MAX_JOINS: usize = 24;
+
 struct Tuning<'a> {
     site: &'a Site<'a>,
     model: &'static Model,
@@ -153,8 +156,15 @@ impl<'a> Tuning<'a> {
     fn joins<'n>(&self, shown: impl Iterator<Item = &'n String>) -> Vec<String> {
         let paths = shown.map(String::as_str).chain(["__str__"]);
         let mut joins: Vec<_> = paths.flat_map(|path| self.site.joins(self.model, path)).collect();
-        joins.sort();
+        // Where there are too many, the nearest are kept.
+        let depth = |path: &String| path.matches("__").count();
+        joins.sort_by(|a, b| (depth(a), a).cmp(&(depth(b), b)));
         joins.dedup();
+        let mut tables = 0;
+        joins.retain(|path| {
+            tables += depth(path) + 1;
+            tables <= MAX_JOINS
+        });
         joins
     }
 

@@ -177,7 +177,7 @@ def test_relations_are_completed_where_the_target_has_an_admin():
     plain = {name for name, keys in offered.items() if any(keys)}
     equal(plain, {"hidden", "permission"})
     equal(visitor.complete(m.Links, "groups", "taf"), ["Staff"])
-    equal(visitor.complete(m.Links, "region", "nor"), ["North"])
+    equal(visitor.complete(m.Links, "region", "ort"), ["North"])
     keys = {"hidden": hidden.pk, "permission": right.pk, "region": region.pk}
     row = visitor.change(visitor.add(m.Links, groups=[group.pk], **keys))
     equal((row.region, list(row.groups.all()), row.user), (region, [group], None))
@@ -248,6 +248,11 @@ def test_what_only_the_database_refuses_is_shown_on_the_form():
     assert error.startswith("The database refused this: ") and "stamp" in error
     row = m.Stamped.objects.create(name="a", stamp=1)
     equal(visitor.change(row, name="b").stamp, 1)
+
+
+def test_a_doc_comment_is_not_taken_for_html():
+    html = Visitor().open(url(m.Stamped, "add"))
+    assert "Box&lt;str&gt;" in html and "NonZero&lt;i32&gt;" in html
 
 
 def test_fields_with_awkward_names_are_saved():

@@ -21,8 +21,9 @@ pub fn site(name: &str, database: Database) -> Project {
 }
 
 on_every_database!(every_page_opens_and_saves, |database| {
-    let all =
-        models![Admin, Award, Grant, Landmark, Links, Note, Pair, Profile, Sample, Seat, Stamped, Theatre];
+    let all = models![
+        Admin, Award, Chain, Grant, Landmark, Links, Note, Pair, Profile, Sample, Seat, Stamped, Theatre
+    ];
     site("admin", database).export(|export| all(export.admin(true))).verify("admin_site/pages.py");
 });
 

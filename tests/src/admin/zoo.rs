@@ -201,7 +201,9 @@ pub struct Profile {
 
 #[derive(DjangoModel)]
 pub struct Stamped {
+    /// A `Box<str>`.
     name: String,
+    /// A `NonZero<i32>`.
     #[django(editable = false)]
     stamp: i32,
 }
@@ -213,4 +215,21 @@ pub struct Admin {
     q: bool,
     media: String,
     form: i32,
+}
+
+/// Its text may lead to any number of rows.
+#[derive(DjangoModel)]
+#[django(display = "next")]
+pub struct Chain {
+    next: Option<Step>,
+    other: Option<Step>,
+    /// Django's search takes this for the lookup.
+    exact: bool,
+}
+
+#[derive(DjangoField)]
+enum Step {
+    Left(Box<Chain>),
+    Right(Box<Chain>),
+    Down(Box<Chain>),
 }

@@ -1,0 +1,1 @@
+"""Lets mypy follow the imports between the support modules. It is not written out."""
