@@ -1,9 +1,8 @@
 from datetime import date
 from decimal import Decimal
 
-from shop.models import Category, Coupon, Customer, Order, Product
-
 from harness import equal, refused
+from shop.models import Category, Coupon, Customer, Order, Product
 
 
 def new_order(**values):
