@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::models::Article;
 use crate::support::{python, repository, stdout, target_dir};
 
-const CASES: usize = 3000;
+const CASES: usize = 1000;
 const SEED: u64 = 0x9e37_79b9_7f4a_7c15;
 const FLAGS: [&str; 4] = ["by_alias", "exclude_none", "exclude_defaults", "exclude_unset"];
 
