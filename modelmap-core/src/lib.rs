@@ -20,6 +20,7 @@ pub mod hash;
 #[cfg(feature = "frontend")]
 pub mod manifest;
 pub mod project;
+pub mod pydantic;
 pub mod python;
 pub mod registry;
 pub mod schema;

@@ -99,7 +99,7 @@ impl Project {
         let mut files = Vec::new();
         if errors.is_empty() {
             for models in apps.values() {
-                match self.app_files(models) {
+                match self.app_files(models, &index) {
                     Ok(more) => files.extend(more),
                     Err(more) => errors.extend(more),
                 }
@@ -117,8 +117,11 @@ impl Project {
     }
 
     /// `models.py` and the extras of one app. `models` are its own, in the order of their names.
-    fn app_files(&self, models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
-        let files = app::files(models)?;
+    fn app_files(&self, models: &[&'static Model], index: &Index) -> Result<Vec<File>, Vec<String>> {
+        let mut files = app::files(models)?;
+        if self.extras.pydantic {
+            files.extend(crate::pydantic::files(models, &index.models));
+        }
         Ok(files)
     }
 }

@@ -4,4 +4,4 @@ mod literal;
 mod names;
 
 pub use literal::{bytes, docstring, string};
-pub use names::root_names;
+pub use names::{is_keyword, root_names};

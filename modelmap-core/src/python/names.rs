@@ -1,5 +1,15 @@
 use crate::django::{is_word, token_end};
 
+const KEYWORDS: &[&str] = &[
+    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def",
+    "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is",
+    "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
+];
+
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.contains(&name)
+}
+
 /// The names that Python source reads from its scope: not attributes, keyword arguments, the targets
 /// of assignments, or anything in a string.
 pub fn root_names(source: &str) -> impl Iterator<Item = &str> {
@@ -15,7 +25,7 @@ pub fn root_names(source: &str) -> impl Iterator<Item = &str> {
             let before = &bytes[..start];
             if is_word(bytes[start])
                 && !bytes[start].is_ascii_digit()
-                && !(before.ends_with(b".") || before.ends_with(b"def ") || before.ends_with(b"class "))
+                && ![".", "def ", "class "].iter().any(|lead| before.ends_with(lead.as_bytes()))
                 && !matches!(bytes[at..], [b'=', b' ' | b'!'..=b'<' | b'>'.., ..] | [b' ', b'=', b' ', ..])
             {
                 return Some(&source[start..at]);

@@ -17,6 +17,7 @@ pub struct Unit {
     /// The row matches only with this hint.
     pub hint: Keys,
     pub class: &'static str,
+    /// The Python type of the value in a schema. A relation's is that of the nested class or the key.
     pub pydantic: &'static str,
     /// The options that the class takes.
     pub accepts: Keys,
@@ -67,7 +68,7 @@ pub const UNITS: &[Unit] = &[
     unit(Kind::Text,       "ImageField",                "str",                FILE | HeightField.bit() | WidthField.bit()).when(Image).length(100),
     unit(Kind::Text,       "FileField",                 "str",                FILE).when(File).length(100),
     unit(Kind::Text,       "URLField",                  "str",                TEXT).when(Url).length(200),
-    unit(Kind::Text,       "FilePathField",             "pathlib.Path",       PATH).when(Path).length(100),
+    unit(Kind::Text,       "FilePathField",             "str",                PATH).when(Path).length(100),
     unit(Kind::Text,       "CharField",                 "str",                TEXT).when(MaxLength),
     unit(Kind::Text,       "TextField",                 "str",                TEXT),
     unit(Kind::ToOne,      "OneToOneField",             "the model",          TO_ONE | ParentLink.bit()).when(OneToOne),
@@ -90,10 +91,10 @@ pub const UNITS: &[Unit] = &[
     unit(Kind::Time,       "TimeField",                 "datetime.time",      CLOCK),
     unit(Kind::Duration,   "DurationField",             "datetime.timedelta", ORDERED),
     unit(Kind::Uuid,       "UUIDField",                 "uuid.UUID",          COLUMN),
-    unit(Kind::Ip,         "GenericIPAddressField",     "pydantic.IPvAnyAddress", COLUMN | Protocol.bit() | UnpackIpv4.bit()),
+    unit(Kind::Ip,         "GenericIPAddressField",     "ipaddress.IPv4Address | ipaddress.IPv6Address", COLUMN | Protocol.bit() | UnpackIpv4.bit()),
     unit(Kind::Binary,     "BinaryField",               "bytes",              SIZED),
     unit(Kind::WideInt,    "BinaryField",               "int",                COLUMN),
-    unit(Kind::Json,       "JSONField",                 "the value's type",   SIZED | Encoder.bit() | Decoder.bit()),
+    unit(Kind::Json,       "JSONField",                 "typing.Any",         SIZED | Encoder.bit() | Decoder.bit()),
     unit(Kind::Array,      "ArrayField",                "list",               !0),
 ];
 

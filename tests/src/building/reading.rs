@@ -10,15 +10,19 @@ fn the_scan_and_export_agree_on_every_way_to_name_a_type() {
          ids = { package = \"uuid\", version = \"1\", default-features = false }\n\
          serde = { version = \"1\", features = [\"derive\"] }",
     );
+    scratch.replace("Cargo.toml", "app = ", "pydantic = true\napp = ");
     let main = "fn main() {
         let export = modelmap::Export::new(\"exported\").model::<Sample>().model::<Address>().model::<Coach>();
-        export.write().unwrap();
+        export.model::<Board>().pydantic(true).write().unwrap();
     }";
     scratch.write("src/main.rs", &[include_str!("fixtures/everything.rs"), main].concat());
     let log = succeeds(&mut scratch.cargo("run"));
     assert!(!log.contains("warning: everything@") && !log.contains("warning: `everything`"), "{log}");
     let models = scratch.read(MODELS);
     assert_eq!(models, scratch.read("exported/shop/models.py"));
+    let schemas = scratch.read("generated/shop/schemas.py");
+    assert_eq!(schemas, scratch.read("exported/shop/schemas.py"));
+    assert_has(&schemas, &["text: str | None", "replies: list[Note]", "pinned: Board | None"]);
     assert_has(
         &models,
         &[

@@ -1,0 +1,1 @@
+"""The modules that are written beside each `schemas.py`."""
