@@ -2,6 +2,7 @@
 
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields};
+use unicode_normalization::UnicodeNormalization;
 
 use super::attrs::{self, Opt};
 use super::context::{Context, keep, keep_text, line};
@@ -83,7 +84,11 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
 fn member(variant: &syn::Variant) -> Option<(&'static str, syn::Type)> {
     match &variant.fields {
         Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some((
-            keep_text(format!("_{}", case::snake(&variant.ident.unraw().to_string()))),
+            // Python respells the attribute in this form, and Django names the field after it.
+            keep_text(format!(
+                "_{}",
+                case::snake(&variant.ident.unraw().to_string().nfkc().collect::<String>())
+            )),
             fields.unnamed[0].ty.clone(),
         )),
         _ => None,
