@@ -258,6 +258,9 @@ pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Colu
                 fail!(mention.site, "`", mention.name, "` may be NULL, and then so is this column; make the field an `Option`, or use `.unwrap_or(...)`");
             }
         } else if let (Some(given), None) = (stored_kind(&source), result.custom_class()) {
+            if kind.is(Kind::DateTime) && given.is(Kind::Duration) {
+                fail!(mention.site, "PostgreSQL cannot generate a timestamp from a duration, since the sum depends on the time zone; store the result, or use `python(\"...\")`");
+            }
             let is_span = matches!(mention.role, Role::Arithmetic) && (given.is(Kind::Duration) || kind.is(Kind::Duration)) && matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration);
             if !(given.is(kind) || (given.is_number() && kind.is_number()) || is_span) {
                 fail!(mention.site, "`", mention.name, "` gives a value that this `", result.unit().class, "` cannot hold; change the field's type");

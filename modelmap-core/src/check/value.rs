@@ -327,6 +327,9 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         (Value::Text(text), Kind::Text) if matches!(column.scalar(), Some(Scalar::Char)) => {
             return text.chars == 1;
         }
+        (Value::Text(text), Kind::Duration) if matches!(column.scalar(), Some(Scalar::Duration)) => {
+            return !konst::starts_with(text.raw.as_bytes(), b"-");
+        }
         (Value::Text(text), Kind::Text) => text.chars,
         (Value::Bytes(_, length), _) => length,
         (Value::List(items), Kind::Json) => return items_suit(column, items),

@@ -1,7 +1,7 @@
 //! What the database must refuse for Rust to be able to read every row.
 
 use super::Column;
-use crate::registry::{Kind, Unit};
+use crate::registry::{Kind, Scalar, Unit};
 use crate::schema::{Boundary, Choices, Key, Value};
 
 /// The CHECK constraint of one column.
@@ -10,6 +10,8 @@ pub struct Guard {
     pub min: Option<i128>,
     pub max: Option<i128>,
     pub excludes_zero: bool,
+    /// Whether the column is a duration, and its Rust type has no negative ones.
+    pub excludes_negative_span: bool,
     /// Whether the bounds of a column that is not an integer are enforced.
     pub bounds: bool,
     /// The values of `choices = [...]`, if they are enforced.
@@ -18,11 +20,22 @@ pub struct Guard {
 }
 
 impl Guard {
-    const NONE: Self =
-        Self { min: None, max: None, excludes_zero: false, bounds: false, listed: &[], choices: None };
+    const NONE: Self = Self {
+        min: None,
+        max: None,
+        excludes_zero: false,
+        excludes_negative_span: false,
+        bounds: false,
+        listed: &[],
+        choices: None,
+    };
 
     pub const fn has_comparisons(&self) -> bool {
-        self.min.is_some() || self.max.is_some() || self.bounds || !self.listed.is_empty()
+        self.min.is_some()
+            || self.max.is_some()
+            || self.excludes_negative_span
+            || self.bounds
+            || !self.listed.is_empty()
     }
 }
 
@@ -65,6 +78,9 @@ impl Column {
 
         let mut guard = self.integer_guard(unit, asked);
         guard.bounds = asked && !unit.kind.is_integer() && self.keys & Key::BOUNDS != 0;
+        guard.excludes_negative_span = matches!(self.scalar(), Some(Scalar::Duration))
+            && unit.kind.is(Kind::Duration)
+            && !(guard.bounds && (self.has(Key::Ge) || self.has(Key::Gt)));
         if asked && let Some(Value::Choices(list)) = self.value(Key::Choices) {
             guard.listed = list.values;
         }

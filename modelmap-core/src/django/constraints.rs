@@ -91,6 +91,9 @@ const fn comparisons(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
     if let Some(min) = guard.min {
         lookup(w, column, "__gte=", Value::Int(min));
     }
+    if guard.excludes_negative_span {
+        lookup(w, column, "__gte=", Value::Code("datetime.timedelta(0)"));
+    }
     if let Some(max) = guard.max {
         lookup(w, column, "__lte=", Value::Int(max));
     }

@@ -133,7 +133,8 @@ impl FieldType {
     }
 
     pub const fn scalar(scalar: Scalar) -> Self {
-        let weight = if scalar.row().range.is_some() { CHECK_WEIGHT } else { 0 };
+        let is_checked = scalar.row().range.is_some() || matches!(scalar, Scalar::Duration);
+        let weight = if is_checked { CHECK_WEIGHT } else { 0 };
         Self { weight, ..Self::new(Shape::Scalar(scalar), mix(2, scalar as u64)) }
     }
 

@@ -91,6 +91,14 @@ LISTS = ["vec", "deque", "linked", "slice", "hash_set", "tree_set", "index_set"]
 MAPS = ["hash_map", "tree_map", "index_map"]
 
 
+def test_an_unsigned_duration_is_never_negative():
+    test_dates_and_times()
+    rows = app.Clock.objects.all()
+    equal(rows.update(chrono_duration=timedelta(seconds=-1)), rows.count())
+    with refused():
+        rows.update(std_duration=timedelta(seconds=-1))
+
+
 def test_json():
     values = {
         **dict.fromkeys([*LISTS, "array"], (1, 2)),
