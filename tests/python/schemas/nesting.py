@@ -75,6 +75,13 @@ def test_a_cycle_ends_and_saves_into_empty_tables():
     equal(schemas.Team.from_django(team).model_dump(), whole)
 
 
+def test_a_long_chain_loads():
+    teams = [models.Team(id=n, parent_id=n - 1 or None) for n in range(1, 1001)]
+    models.Team.objects.bulk_create(teams)
+    last = schemas.Team.from_django_many(models.Team.objects.order_by("id"))[-1]
+    equal((last.id, last.parent.parent.id), (1000, 998))
+
+
 def test_a_dense_cycle_stays_small():
     team = models.Team.objects.create(id=1)
     members = [models.Member.objects.create(id=n, team=team) for n in range(1, 16)]

@@ -64,6 +64,7 @@ data! {
 
     struct Login { user: String, #[django(exclude)] token: String }
 
+    #[allow(clippy::type_complexity)]
     struct Lengthy {
         a_field_with_a_name_that_is_long: BTreeMap<u32, Vec<(Option<chrono::NaiveDate>, BTreeMap<String, Vec<Size>>, Option<uuid::Uuid>)>>,
         #[serde(default)]

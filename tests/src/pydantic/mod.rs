@@ -12,11 +12,13 @@ use serde_json::{Value, json};
 
 use crate::support::{Project, stdout, target_dir};
 
+type Check = Box<dyn Fn(&Value)>;
+
 /// Values on their way through Python, each with the test of what comes back.
 #[derive(Default)]
 struct Trip {
     sent: Vec<Value>,
-    checks: Vec<Box<dyn Fn(&Value)>>,
+    checks: Vec<Check>,
 }
 
 impl Trip {

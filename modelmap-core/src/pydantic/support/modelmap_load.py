@@ -13,6 +13,9 @@ from django.db.models import prefetch_related_objects
 from .modelmap_rows import Binding, Link, all_bindings, bindings, from_column, loaded
 from .modelmap_types import by_name
 
+# Within every database's limit on the parameters of a query.
+BATCH = 10_000
+
 
 @dataclasses.dataclass(eq=False)
 class Node:
@@ -26,6 +29,28 @@ class Node:
 
     def targets(self) -> list[Node]:
         return [node for nodes in self.edges.values() for node in nodes]
+
+
+def prefetch(rows: list[Any], field: Any) -> None:
+    for start in range(0, len(rows), BATCH):
+        batch = rows[start : start + BATCH]
+        if field.many_to_many:
+            prefetch_related_objects(batch, field.name)
+        else:
+            fetch_targets([row for row in batch if not field.is_cached(row)], field)
+
+
+def fetch_targets(rows: list[Any], field: Any) -> None:
+    """Django 5.2's own prefetch fails on SQLite from a thousand keys."""
+    if keys := {getattr(row, field.attname) for row in rows} - {None}:
+        name = field.target_field.attname
+        manager = field.related_model._base_manager.db_manager(
+            hints={"instance": rows[0]}
+        )
+        found = {getattr(t, name): t for t in manager.filter(**{f"{name}__in": keys})}
+        for row in rows:
+            if (key := getattr(row, field.attname)) in found:
+                field.set_cached_value(row, found[key])
 
 
 def related(row: Any, field: Any) -> list[Any]:
@@ -69,15 +94,15 @@ class Graph:
     def follow(self, binding: Binding, nodes: list[Node]) -> None:
         saved = [node.row for node in nodes if not node.row._state.adding]
         if not binding.links and binding.field and binding.field.many_to_many:
-            prefetch_related_objects(saved, binding.field.name)
+            prefetch(saved, binding.field)
         for link in binding.links:
-            prefetch_related_objects(saved, link.field.name)
+            prefetch(saved, link.field)
             for node in nodes:
                 rows = related(node.row, link.field)
                 node.edges[link] = [self.node(link.schema, row) for row in rows]
 
-    def find_cycles(self) -> None:
-        """Kosaraju's algorithm, without recursion."""
+    def find_cycles(self) -> list[Node]:
+        """Kosaraju's algorithm. Gives each node after those that it only leads to."""
         sources = defaultdict(list)
         finished, seen = [], set()
         stack = [(node, False) for node in self.nodes.values()]
@@ -91,12 +116,15 @@ class Graph:
                 for target in node.targets():
                     sources[target].append(node)
                     stack.append((target, False))
+        order = []
         for first in reversed(finished):
             pending = [first]
             while pending:
                 if (node := pending.pop()).cycle is None:
                     node.cycle = first
+                    order.append(node)
                     pending.extend(sources[node])
+        return order[::-1]
 
     def build(self, start: Node) -> Any:
         if start not in self.built:
@@ -164,5 +192,9 @@ def load(schema: Any, rows: Iterable[Any]) -> list[Any]:
     given = list(rows)
     starts = [graph.node(schema, row) for row in given]
     graph.fetch()
-    graph.find_cycles()
+    # From the far end, so that a long chain of rows needs no deep recursion.
+    for node in graph.find_cycles():
+        for target in node.targets():
+            if target.cycle is not node.cycle:
+                graph.build(target)
     return [graph.build(start) for start in starts]
