@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// One schema for Rust and Django
 #[derive(Parser)]
@@ -46,6 +46,12 @@ pub enum Source {
         after_help = "Example: modelmap import django --settings config.settings shop --out src/models.rs"
     )]
     Django(Django),
+    /// Import the Pydantic models and dataclasses of some modules, and all that they refer to
+    ///
+    /// Run it where Python can import the modules. Validators, methods and whatever else cannot be
+    /// carried over are listed on standard error.
+    #[command(after_help = "Example: modelmap import pydantic shop.schemas --out src/models.rs")]
+    Pydantic(Pydantic),
 }
 
 #[derive(Args)]
@@ -56,6 +62,26 @@ pub struct Django {
     /// The project's settings module, such as config.settings
     #[arg(long, value_name = "MODULE", env = "DJANGO_SETTINGS_MODULE")]
     pub settings: String,
+    /// What to write
+    #[arg(long, value_enum, default_value = "rust")]
+    pub to: Language,
+    #[command(flatten)]
+    pub import: Import,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Language {
+    /// Structs that derive DjangoModel
+    Rust,
+    /// One module of Pydantic models, with nested relations
+    Pydantic,
+}
+
+#[derive(Args)]
+pub struct Pydantic {
+    /// The dotted names of the modules, such as shop.schemas
+    #[arg(value_name = "MODULE", required = true)]
+    pub modules: Vec<String>,
     #[command(flatten)]
     pub import: Import,
 }

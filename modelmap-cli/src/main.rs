@@ -21,6 +21,7 @@ fn main() -> ExitCode {
         Command::Export { check, package } => package::export(&package, check),
         Command::Diagram { package } => diagram::run(&package),
         Command::Import(Source::Django(arguments)) => import::django::run(&arguments),
+        Command::Import(Source::Pydantic(arguments)) => import::pydantic::run(&arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

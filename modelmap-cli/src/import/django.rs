@@ -4,8 +4,8 @@ use modelmap_core::registry::UNITS;
 use modelmap_core::schema::{Key, Keys};
 use serde_json::{Map, Value, json};
 
-use super::Imported;
-use crate::arguments::Django;
+use super::{Imported, schemas};
+use crate::arguments::{Django, Language};
 use crate::failure::Result;
 use crate::python;
 
@@ -16,6 +16,9 @@ pub fn run(arguments: &Django) -> Result<()> {
         "classes": classes(),
         "arguments": names(Key::ARGUMENTS),
     });
+    if arguments.to == Language::Pydantic {
+        return schemas::run(&arguments.import, &request);
+    }
     let imported: Imported = python::ask(arguments.import.python.as_deref(), "from_django", &request)?;
     imported.deliver(&arguments.import)
 }

@@ -1,10 +1,12 @@
 //! What the importers share: from a script's answer to a file and a summary.
 
 pub mod django;
+pub mod pydantic;
+mod schemas;
+mod verdict;
 
 use std::collections::BTreeSet;
 
-use modelmap::__private::scan;
 use serde::Deserialize;
 
 use crate::arguments::Import;
@@ -17,8 +19,9 @@ const CRATES: &[(&str, &str, bool)] = &[
     ("rust_decimal", r#""1""#, true),
     ("serde", r#"{ version = "1", features = ["derive"] }"#, false),
     ("serde_json", r#""1""#, true),
+    ("serde_repr", r#""0.1""#, false),
     ("url", r#"{ version = "2", features = ["serde"] }"#, true),
-    ("uuid", r#"{ version = "1", features = ["serde"] }"#, true),
+    ("uuid", r#"{ version = "1", features = ["serde", "v4"] }"#, true),
 ];
 
 /// A script's answer.
@@ -30,12 +33,12 @@ pub struct Imported {
 }
 
 impl Imported {
-    pub fn deliver(&self, import: &Import) -> Result<()> {
-        let source = rust::print(&self.file);
-        output::deliver(import, "//", &source)?;
+    pub fn deliver(mut self, import: &Import) -> Result<()> {
+        let objections = verdict::settle(&mut self.file);
+        output::deliver(import, "//", &rust::print(&self.file))?;
         if !import.check {
             list("Not carried over:", &self.notes);
-            list("modelmap will refuse these lines until you change them:", &objections(&source));
+            list("modelmap will refuse these lines until you change them:", &objections);
             eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self.file));
         }
         Ok(())
@@ -46,14 +49,6 @@ fn list(heading: &str, lines: &[String]) {
     if !lines.is_empty() {
         eprintln!("\n{heading}");
         lines.iter().for_each(|line| eprintln!("  {line}"));
-    }
-}
-
-/// What a build would say. The empty line stands for the stamp, so that the line numbers are the file's.
-fn objections(source: &str) -> Vec<String> {
-    match scan::source("imported", &format!("\n{source}")) {
-        Ok(project) => project.render().err().unwrap_or_default(),
-        Err(errors) => errors.lines().map(str::to_owned).collect(),
     }
 }
 

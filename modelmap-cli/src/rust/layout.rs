@@ -18,6 +18,7 @@ fn blocks(module: &Module, indent: usize) -> String {
     let (local, foreign) = module.uses.iter().partition(|path| path.starts_with("super::"));
     let mut blocks = vec![uses(foreign, indent), uses(local, indent)];
     blocks.extend(module.items.iter().map(|it| item(it, indent)));
+    blocks.extend(module.functions.iter().cloned());
     blocks.extend(module.modules.iter().map(|inner| {
         let head = format!("pub mod {}", inner.name);
         comment("///", &inner.doc, indent) + &braced(&head, &self::blocks(inner, indent + INDENT), indent)
@@ -28,7 +29,12 @@ fn blocks(module: &Module, indent: usize) -> String {
 
 fn braced(head: &str, body: &str, indent: usize) -> String {
     let pad = " ".repeat(indent);
-    if body.is_empty() { format!("{pad}{head} {{}}\n") } else { format!("{pad}{head} {{\n{body}{pad}}}\n") }
+    let gap = if indent + head.len() + " {".len() > WIDTH { format!("\n{pad}") } else { " ".to_owned() };
+    if body.is_empty() {
+        format!("{pad}{head}{gap}{{}}\n")
+    } else {
+        format!("{pad}{head}{gap}{{\n{body}{pad}}}\n")
+    }
 }
 
 fn uses(paths: Vec<&String>, indent: usize) -> String {
@@ -74,7 +80,13 @@ fn derives(list: &str, indent: usize) -> String {
 fn member(member: &Member, is_variant: bool, indent: usize) -> String {
     let (name, pad) = (&member.name, " ".repeat(indent));
     let line = match (&member.ty, member.discriminant) {
+        (Some(ty), _) if is_variant && indent + "(),".len() + name.len() + ty.len() > WIDTH => {
+            format!("{name}(\n{pad}    {ty},\n{pad})")
+        }
         (Some(ty), _) if is_variant => format!("{name}({ty})"),
+        (Some(ty), _) if indent + INDENT + ty.len() >= WIDTH => {
+            format!("pub {name}: {}", opened(ty, indent))
+        }
         (Some(ty), _) if indent + "pub : ,".len() + name.len() + ty.len() > WIDTH => {
             format!("pub {name}:\n{pad}    {ty}")
         }
@@ -83,4 +95,22 @@ fn member(member: &Member, is_variant: bool, indent: usize) -> String {
         (None, None) => name.clone(),
     };
     comment("///", &member.doc, indent) + &attributes(&member.attributes, indent) + &format!("{pad}{line},\n")
+}
+
+/// A type that is too long for any line, with one argument to a line.
+fn opened(ty: &str, indent: usize) -> String {
+    let Some(open) = ty.find(['<', '(']) else {
+        return ty.to_owned();
+    };
+    let (inner, close) = (indent + INDENT, ty.len() - 1);
+    let mut depth = 0;
+    let arguments = ty[open + 1..close].split(|c| {
+        depth += i32::from("<(".contains(c)) - i32::from(">)".contains(c));
+        c == ',' && depth == 0
+    });
+    let lines = arguments.map(str::trim).filter(|argument| !argument.is_empty()).map(|argument| {
+        let text = if inner + argument.len() < WIDTH { argument.to_owned() } else { opened(argument, inner) };
+        format!("{:inner$}{text},\n", "")
+    });
+    format!("{}\n{}{:indent$}{}", &ty[..=open], lines.collect::<String>(), "", &ty[close..])
 }

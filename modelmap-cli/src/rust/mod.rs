@@ -17,6 +17,8 @@ pub struct Module {
     /// Whole paths, such as `chrono::Utc`, in any order.
     pub uses: Vec<String>,
     pub items: Vec<Item>,
+    /// Source that is already laid out, for the top level of a file.
+    pub functions: Vec<String>,
     pub modules: Vec<Module>,
 }
 
@@ -30,6 +32,8 @@ pub struct Item {
     pub derives: Vec<String>,
     pub attributes: Vec<Argument>,
     pub members: Vec<Member>,
+    /// Attributes to try in turn if modelmap refuses these.
+    pub fallbacks: Vec<Vec<Argument>>,
 }
 
 /// A field or a variant.
@@ -43,6 +47,8 @@ pub struct Member {
     #[serde(rename = "type")]
     pub ty: Option<String>,
     pub discriminant: Option<i64>,
+    /// Forms of the field to try in turn if modelmap refuses this one.
+    pub fallbacks: Vec<Member>,
 }
 
 /// An attribute, or a part of one. A group with nothing in it is not printed.

@@ -155,7 +155,7 @@ class Outline:
         elif isinstance(field, models.SlugField):
             keys += map(
                 rust.word,
-                ["slug", "allow_unicode"] if field.allow_unicode else ["slug"],
+                ["slug", "allow_unicode"] if vars(field)["allow_unicode"] else ["slug"],
             )
         has_own_length = (
             isinstance(field, models.EmailField) and field.max_length == 254

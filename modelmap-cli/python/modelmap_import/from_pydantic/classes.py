@@ -120,7 +120,7 @@ def slots(cls: Any, scope: dict[str, Any]) -> list[Slot]:
         raise Unmapped(
             f"`{error.name}` in an annotation is not defined; name its module in the command too"
         ) from None
-    if dataclasses.is_dataclass(cls):
+    if hasattr(cls, "__dataclass_fields__"):
         return [
             _from_field(cls, field, hints[field.name])
             for field in dataclasses.fields(cls)
@@ -203,7 +203,8 @@ def _is_written(member: Any) -> bool:
     if not isinstance(member, METHODS) and not inspect.isfunction(member):
         return False
     parts = (getattr(member, part, None) for part in ("fget", "__func__", "func"))
-    function = inspect.unwrap(next((part for part in parts if part), member))
+    wrapped: Any = next((part for part in parts if part), member)
+    function = inspect.unwrap(wrapped)
     code, module = (
         getattr(function, "__code__", None),
         getattr(function, "__module__", None) or "",

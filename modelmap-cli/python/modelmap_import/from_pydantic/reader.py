@@ -44,7 +44,7 @@ class Reader:
             has_fields = getattr(cls, "model_fields", None) or getattr(
                 cls, "__dataclass_fields__", None
             )
-            is_base = cls.__subclasses__() and not has_fields
+            is_base = bool(cls.__subclasses__()) and not has_fields
             if (
                 classes.is_template(cls)
                 or is_base
