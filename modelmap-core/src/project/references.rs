@@ -113,7 +113,7 @@ fn key_values(link: &Link, column: &Column) -> Result<(), String> {
         _ => None,
     });
     let mut values = given.chain(compared).filter(|(value, _)| !matches!(value, Value::None));
-    values.try_for_each(|(value, what)| key_value(column, value, what)).map_err(|problem| problem.message())
+    values.try_for_each(|(value, what)| key_value(column, value, what).map_err(|problem| problem.message()))
 }
 
 fn to_field(target: &'static Model, field: &str) -> Result<Option<Column>, String> {
