@@ -15,7 +15,8 @@ fn one_mistake_is_one_error() {
     let reports: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "stderr")).collect();
     assert!(!reports.is_empty());
     for path in reports {
-        let errors = fs::read_to_string(&path).unwrap().lines().filter(|line| line.starts_with("error")).count();
+        let errors =
+            fs::read_to_string(&path).unwrap().lines().filter(|line| line.starts_with("error")).count();
         let has_several = path.file_name().unwrap().to_string_lossy().starts_with("several_");
         assert!(if has_several { errors > 2 } else { errors == 1 }, "{} has {errors} errors", path.display());
     }

@@ -3,7 +3,15 @@
 use modelmap::{DjangoChoices, DjangoModel};
 
 #[no_implicit_prelude]
-#[deny(warnings, unused, unused_qualifications, unused_results, nonstandard_style, rust_2018_idioms, clippy::pedantic)]
+#[deny(
+    warnings,
+    unused,
+    unused_qualifications,
+    unused_results,
+    nonstandard_style,
+    rust_2018_idioms,
+    clippy::pedantic
+)]
 #[allow(dead_code)]
 mod hostile {
     use ::modelmap as renamed;

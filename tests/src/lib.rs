@@ -6,9 +6,9 @@
 mod admin;
 mod building;
 mod compile_fail;
-mod docs;
 mod custom_fields;
 mod django;
+mod docs;
 mod dump;
 mod enums;
 mod fixtures;

@@ -2,9 +2,9 @@
 
 use super::Writer;
 use crate::column::{Column, Columns};
+use crate::hash;
 use crate::registry::Kind;
 use crate::schema::{FieldType, Form, Mention, Model, Number, Piece, Role, Shape, Value};
-use crate::hash;
 
 /// PostgreSQL's limit on an identifier, the least of all the databases.
 pub const MAX_IDENTIFIER: usize = 63;

@@ -73,8 +73,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let fields = keep_all(fields.into_iter().map(|(field, settings)| field::with_settings(field, settings)));
 
     let display = attrs::take(&mut options, "display").and_then(|option| display(cx, &option, &mut parts));
-    let admin = attrs::take(&mut options, "admin")
-        .map(|option| admin::parse(cx, &option, identity.kind, &mut parts));
+    let admin =
+        attrs::take(&mut options, "admin").map(|option| admin::parse(cx, &option, identity.kind, &mut parts));
     let managed = options
         .iter()
         .find(|option| option.name == "managed")
