@@ -59,6 +59,10 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     if classes.iter().any(|class| has_mutable_attribute(&class.source)) {
         body += "# ruff: noqa: RUF012\n";
     }
+    // `datetime.UTC`, which ruff prefers, is newer than the Python 3.10 that Django 5.2 runs on.
+    if classes.iter().any(|class| class.source.contains("datetime.timezone.utc")) {
+        body += "# ruff: noqa: UP017\n";
+    }
     body += &format!("\n{}", imports::render(&imports));
     let (after_classes, after_imports): (Vec<_>, Vec<_>) =
         aliased.iter().partition(|name| classes.iter().any(|class| class.name == **name));
