@@ -121,7 +121,7 @@ fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given
         None if given.iter().any(|(key, _)| *key == Key::Default) => {}
         None => cx.fail(
             &option.key,
-            "a bare `db_default` repeats `default`, and there is none; add it, or write `db_default = ...`",
+            "a bare `db_default` repeats `default`, and this field gives none; add it, or write `db_default = ...`",
         ),
     }
 }

@@ -104,7 +104,11 @@ pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Ty
                 "`upload_to` is relative to the storage's root (fields.E202); remove the leading `/`",
             ));
         }
-        UploadTo | Path | Match | Pattern => python::string(&option.string()?.value()),
+        UploadTo | Path => python::string(&option.string()?.value()),
+        Match | Pattern => {
+            super::pattern::check(option.string()?)?;
+            python::string(&option.string()?.value())
+        }
         DbComment => literal::comment(cx, option.expr()?)?,
         Storage | Encoder | Decoder => code::dotted(cx, option.string()?)?,
         ErrorMessages => literal::dictionary(cx, option, literal::prose)?,

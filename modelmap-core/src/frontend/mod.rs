@@ -16,6 +16,7 @@ mod kwargs;
 mod literal;
 mod model;
 mod names;
+mod pattern;
 mod serde;
 mod wire;
 
