@@ -20,7 +20,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
                     tri!(compared(model, &column, literal, mention));
                 }
             }
-            Piece::Meet(left, right) => tri!(meet(model, left, right)),
+            Piece::Meet(left, right) => tri!(meet(model, left, right, matches!(pieces, [Piece::Indexed, ..]))),
             Piece::Class(mention) => {
                 if let Some(column) = Columns::find(model, mention.name)
                     && matches!(column.unit().kind, Kind::Json | Kind::Array)
@@ -205,7 +205,7 @@ const fn stored_kind(column: &Column) -> Option<Kind> {
     }
 }
 
-const fn meet(model: &'static Model, left: &Mention, right: &Mention) -> Verdict {
+const fn meet(model: &'static Model, left: &Mention, right: &Mention, is_indexed: bool) -> Verdict {
     let (Some(a), Some(b)) = (Columns::find(model, left.name), Columns::find(model, right.name)) else {
         return Ok(());
     };
@@ -213,6 +213,16 @@ const fn meet(model: &'static Model, left: &Mention, right: &Mention) -> Verdict
         return Ok(());
     };
     let in_arithmetic = matches!(left.role, Role::Arithmetic) || matches!(right.role, Role::Arithmetic);
+    if is_indexed
+        && matches!((a, b), (Kind::DateTime, Kind::Duration) | (Kind::Duration, Kind::DateTime))
+        && !matches!((left.role, right.role), (Role::Column, _) | (_, Role::Column))
+    {
+        fail!(
+            right.site,
+            "PostgreSQL cannot index a timestamp moved by a duration, since that depends on the time zone; ",
+            "store the result in a field, or use `python(\"...\")`",
+        );
+    }
     let go_together = match (a, b) {
         // Django cannot tell the type of their sum or product.
         (Kind::Float, Kind::Decimal) | (Kind::Decimal, Kind::Float) => !in_arithmetic,

@@ -133,7 +133,7 @@ pub const fn template(w: &mut Writer<'_>, pieces: &[Piece], declarer: &'static M
                     w.quoted(&[target.identity.dotted]);
                 }
             }
-            Piece::Meet(..) | Piece::Require(_) | Piece::Yields(_) | Piece::Result(..) | Piece::Passes(_) => {}
+            Piece::Indexed | Piece::Meet(..) | Piece::Require(_) | Piece::Yields(_) | Piece::Result(..) | Piece::Passes(_) => {}
         }
     });
 }

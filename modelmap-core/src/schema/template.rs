@@ -14,6 +14,8 @@ pub enum Piece {
     Class(&'static Mention),
     /// Writes nothing: two fields meet in one expression, so their types must go together.
     Meet(&'static Mention, &'static Mention),
+    /// Writes nothing: what follows goes into an index, so it must depend on the row alone.
+    Indexed,
     /// Writes nothing: the field must suit its role.
     Require(&'static Mention),
     /// Writes nothing: a generated column has this field's type.

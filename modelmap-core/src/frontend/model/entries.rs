@@ -91,6 +91,9 @@ fn entry(cx: &mut Context, option: &Opt) -> Result<(Entry, String)> {
         class != "Index" || given.iter().any(|entry| !matches!(&*entry.name, "fields" | "db_tablespace"));
 
     let mut out = Template::default();
+    if class != "CheckConstraint" {
+        out.piece(Piece::Indexed);
+    }
     out.code("models.").code(class).code("(");
     let mut separator = "";
     for &key in keys {
