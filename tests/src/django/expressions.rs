@@ -77,6 +77,34 @@ on_every_database!(conditions_and_generated_columns, |database| {
 });
 
 #[derive(DjangoModel)]
+struct Truth {
+    a: Option<i32>,
+    b: Option<i32>,
+    flag: bool,
+    text: String,
+    #[django(generated = a.is_some() == b.is_some())]
+    both_or_neither: bool,
+    #[django(generated = flag && a.is_some() ^ b.is_some())]
+    one: bool,
+    #[django(generated = flag != a.is_none())]
+    differs: bool,
+    #[django(generated = matches!(a, Some(1) | None))]
+    one_or_none: Option<bool>,
+    #[django(generated = ![None, Some(1)].contains(&a))]
+    neither: Option<bool>,
+    #[django(generated = matches!(a, Some(_)))]
+    some: bool,
+    #[django(generated = flag && matches!(text.len(), ..1 | 2..=3 | 5..))]
+    ranged: bool,
+    #[django(generated = !text.trim().is_empty())]
+    written: bool,
+}
+
+on_every_database!(patterns_and_compared_conditions, |database| {
+    Project::new("truth", database).export(models![Truth]).verify("models/truth.py");
+});
+
+#[derive(DjangoModel)]
 struct Square {
     side: i32,
     #[django(generated = side * side, db_persist = false)]

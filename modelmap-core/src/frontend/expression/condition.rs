@@ -1,9 +1,7 @@
 //! Boolean expressions.
 
 use darling::Result;
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{BinOp, Expr, ExprMethodCall, RangeLimits, Token, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprMethodCall, ExprRange, RangeLimits, UnOp};
 
 use super::term::{self, Like, Type};
 use super::{Translator, field_name};
@@ -53,7 +51,8 @@ fn comparison(op: &BinOp) -> Option<[Comparison; 2]> {
 pub fn is_condition(expr: &Expr) -> bool {
     match peel(expr) {
         Expr::Binary(binary) => {
-            matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) || comparison(&binary.op).is_some()
+            matches!(binary.op, BinOp::And(_) | BinOp::Or(_) | BinOp::BitXor(_))
+                || comparison(&binary.op).is_some()
         }
         Expr::Unary(unary) => matches!(unary.op, UnOp::Not(_)),
         Expr::MethodCall(call) => ["is_some", "is_none", "is_empty", "starts_with", "ends_with", "contains"]
@@ -83,6 +82,12 @@ impl Translator<'_> {
                 let (symbol, own) = match binary.op {
                     BinOp::And(_) => (" & ", Binding::And),
                     BinOp::Or(_) => (" | ", Binding::Or),
+                    BinOp::BitXor(_) => return self.equivalence(binary, false, binding),
+                    BinOp::Eq(_) | BinOp::Ne(_)
+                        if is_condition(&binary.left) || is_condition(&binary.right) =>
+                    {
+                        return self.equivalence(binary, matches!(binary.op, BinOp::Eq(_)), binding);
+                    }
                     _ => {
                         return self.compare(
                             &binary.left,
@@ -98,28 +103,66 @@ impl Translator<'_> {
                 self.out.code(if own < binding { ")" } else { "" });
                 Ok(())
             }
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) && field_name(&unary.expr).is_some() => {
-                self.boolean_field(&unary.expr, false)
-            }
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
-                self.out.code("~");
-                self.condition(&unary.expr, Binding::Not)
-            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => self.negation(&unary.expr),
             Expr::MethodCall(call) => self.predicate(call, binding),
-            Expr::Macro(call) if call.mac.path.is_ident("matches") => {
-                let arguments =
-                    Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.mac.tokens.clone())?;
-                let [subject, pattern] = arguments.iter().collect::<Vec<_>>()[..] else {
-                    return Err(error(&call.mac.path, "write `matches!(field, A | B)`"));
-                };
-                self.one_of(subject, &alternatives(pattern))
-            }
+            Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac, binding),
             other => Err(error(other, SUPPORTED)),
         }
     }
 
+    fn negation(&mut self, expr: &Expr) -> Result<()> {
+        if field_name(expr).is_some() {
+            return self.boolean_field(expr, false);
+        }
+        self.out.code("~");
+        self.condition(expr, Binding::Not)
+    }
+
+    /// Two conditions that must agree, or differ. Django's own `^` treats NULL differently on each
+    /// database, so both cases are spelt out.
+    fn equivalence(&mut self, sides: &ExprBinary, agree: bool, binding: Binding) -> Result<()> {
+        // Each side is written twice, so each level of nesting would double the text.
+        if std::mem::replace(&mut self.is_repeated, true) {
+            return Err(error(
+                &sides.op,
+                "comparisons of conditions do not nest; write this one with `&&` and `||`",
+            ));
+        }
+        self.out.code(if binding > Binding::Or { "((" } else { "(" });
+        for left_holds in [true, false] {
+            for (side, holds, after) in
+                [(&sides.left, left_holds, " & "), (&sides.right, left_holds == agree, ")")]
+            {
+                if holds { self.condition(side, Binding::And) } else { self.negation(side) }?;
+                self.out.code(after);
+            }
+            self.out.code(if left_holds { " | (" } else { "" });
+        }
+        self.out.code(if binding > Binding::Or { ")" } else { "" });
+        self.is_repeated = false;
+        Ok(())
+    }
+
+    pub(super) fn within(&mut self, subject: &Expr, range: &ExprRange, binding: Binding) -> Result<()> {
+        let upper =
+            if matches!(range.limits, RangeLimits::Closed(_)) { [AT_MOST, AT_LEAST] } else { [LESS, MORE] };
+        match (&range.start, &range.end) {
+            (Some(start), Some(end)) => {
+                self.out.code(if binding > Binding::And { "(" } else { "" });
+                self.compare(subject, [AT_LEAST, AT_MOST], start)?;
+                self.out.code(" & ");
+                self.compare(subject, upper, end)?;
+                self.out.code(if binding > Binding::And { ")" } else { "" });
+                Ok(())
+            }
+            (Some(start), None) => self.compare(subject, [AT_LEAST, AT_MOST], start),
+            (None, Some(end)) => self.compare(subject, upper, end),
+            (None, None) => Err(error(range, "every value is in this range; give it an end")),
+        }
+    }
+
     /// Opens `Q(field__lookup=`.
-    fn lookup(&mut self, subject: &Expr, role: Role, lookup: &str) -> Result<Type> {
+    pub(super) fn lookup(&mut self, subject: &Expr, role: Role, lookup: &str) -> Result<Type> {
         let name = field_name(subject).ok_or_else(|| error(subject, "expected the name of a field"))?;
         self.out.code("models.Q(");
         let mention = self.field(&name, role, subject)?;
@@ -134,7 +177,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn is_null(&mut self, field: &Expr, is_null: bool) -> Result<()> {
+    pub(super) fn is_null(&mut self, field: &Expr, is_null: bool) -> Result<()> {
         self.absorbing_null(|this| this.lookup(field, Role::Column, "__isnull"))?;
         self.out.code(if is_null { "True)" } else { "False)" });
         Ok(())
@@ -170,45 +213,23 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn one_of(&mut self, subject: &Expr, values: &[&Expr]) -> Result<()> {
-        self.lookup(subject, Role::Column, "__in")?;
-        self.out.code("[");
-        for (index, value) in values.iter().enumerate() {
-            self.out.code(if index > 0 { ", " } else { "" });
-            self.literal(value, &term::like(subject, Role::Column))?;
-        }
-        self.out.code("])");
-        Ok(())
-    }
-
     fn predicate(&mut self, call: &ExprMethodCall, binding: Binding) -> Result<()> {
         let (receiver, arguments) = (&*call.receiver, call.args.iter().collect::<Vec<_>>());
         let lookup = match (call.method.to_string().as_str(), peel(receiver), &arguments[..]) {
             ("is_some", _, []) => return self.is_null(receiver, false),
             ("is_none", _, []) => return self.is_null(receiver, true),
+            ("is_empty", Expr::MethodCall(_) | Expr::Call(_), []) => {
+                let empty = syn::LitStr::new("", call.method.span());
+                return self.compare(receiver, [EQUAL; 2], &syn::parse_quote!(#empty));
+            }
             ("is_empty", _, []) => {
                 self.lookup(receiver, Role::Text, "")?;
                 self.out.code("\"\")");
                 return Ok(());
             }
-            ("contains", Expr::Range(range), [subject]) => {
-                let upper = if matches!(range.limits, RangeLimits::Closed(_)) {
-                    [AT_MOST, AT_LEAST]
-                } else {
-                    [LESS, MORE]
-                };
-                let (Some(start), Some(end)) = (&range.start, &range.end) else {
-                    return Err(error(range, "give the range both ends, or write a comparison"));
-                };
-                self.out.code(if binding > Binding::And { "(" } else { "" });
-                self.compare(subject, [AT_LEAST, AT_MOST], start)?;
-                self.out.code(" & ");
-                self.compare(subject, upper, end)?;
-                self.out.code(if binding > Binding::And { ")" } else { "" });
-                return Ok(());
-            }
+            ("contains", Expr::Range(range), [subject]) => return self.within(subject, range, binding),
             ("contains", list, [subject]) if as_items(list).is_some_and(|items| !items.is_empty()) => {
-                return self.one_of(subject, &as_items(list).unwrap_or_default());
+                return self.one_of(subject, &as_items(list).unwrap_or_default(), binding);
             }
             ("contains", _, [_]) => "__contains",
             ("starts_with", _, [_]) => "__startswith",
@@ -232,18 +253,9 @@ fn as_char(expr: &Expr) -> Option<Expr> {
     Some(syn::parse_quote!(#text))
 }
 
-fn unwrap_some(expr: &Expr) -> &Expr {
+pub fn unwrap_some(expr: &Expr) -> &Expr {
     match as_call(expr, "Some").as_deref() {
         Some(&[inner]) => inner,
         _ => expr,
-    }
-}
-
-fn alternatives(pattern: &Expr) -> Vec<&Expr> {
-    match peel(unwrap_some(pattern)) {
-        Expr::Binary(binary) if matches!(binary.op, BinOp::BitOr(_)) => {
-            [alternatives(&binary.left), alternatives(&binary.right)].concat()
-        }
-        single => vec![single],
     }
 }

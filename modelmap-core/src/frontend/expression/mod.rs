@@ -1,6 +1,7 @@
 //! Rust expressions as Django's `Q` and `F` objects.
 
 mod condition;
+mod membership;
 mod term;
 
 use darling::Result;
@@ -65,6 +66,8 @@ struct Translator<'a> {
     is_generated: bool,
     /// Whether a NULL in the part at hand makes the whole NULL.
     passes_null: bool,
+    /// Whether the part at hand is written twice.
+    is_repeated: bool,
 }
 
 impl Translator<'_> {
@@ -117,17 +120,21 @@ fn field_name(expr: &Expr) -> Option<String> {
 
 /// Writes a `Q` object.
 pub fn condition(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()> {
-    Translator { cx, out, is_generated: false, passes_null: true }.condition(expr, condition::Binding::Any)
+    Translator { cx, out, is_generated: false, passes_null: true, is_repeated: false }
+        .condition(expr, condition::Binding::Any)
 }
 
 /// Writes a value computed from the row, for an index.
 pub fn term(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()> {
-    Translator { cx, out, is_generated: false, passes_null: true }.standalone(expr).map(drop)
+    Translator { cx, out, is_generated: false, passes_null: true, is_repeated: false }
+        .standalone(expr)
+        .map(drop)
 }
 
 pub fn generated(cx: &mut Context, expr: &Expr) -> Result<&'static [Piece]> {
     let mut out = Template::default();
-    let mut translator = Translator { cx, out: &mut out, is_generated: true, passes_null: true };
+    let mut translator =
+        Translator { cx, out: &mut out, is_generated: true, passes_null: true, is_repeated: false };
     let result = if condition::is_condition(expr) {
         translator.condition(expr, condition::Binding::Any)?;
         term::Type::Fixed(Kind::Bool)

@@ -65,7 +65,7 @@ pub fn is_literal(expr: &Expr) -> bool {
     match peel(expr) {
         Expr::Binary(binary) => matches!(binary.op, BinOp::BitOr(_)),
         Expr::Unary(unary) => matches!(peel(&unary.expr), Expr::Lit(_)),
-        Expr::MethodCall(_) => false,
+        Expr::MethodCall(_) | Expr::Cast(_) | Expr::Field(_) | Expr::If(_) | Expr::Match(_) => false,
         _ => {
             field_name(expr).is_none()
                 && as_call(expr, "concat").is_none()
@@ -150,6 +150,10 @@ impl Translator<'_> {
                 }
             },
             Expr::MethodCall(call) => self.method(call, role),
+            Expr::Field(_) => Err(error(
+                expr,
+                "an expression can use only this table's columns (models.E041); name a flattened field by itself",
+            )),
             other => Err(error(other, SUPPORTED)),
         }
     }
