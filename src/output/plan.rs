@@ -10,6 +10,8 @@ use super::header::{self, Found, Generated};
 use crate::Error;
 
 const SUPPORT_MODULE: &str = "modelmap_fields";
+/// Python's standard library, and the packages that Django and the generated files import.
+const MODULES: &str = include_str!("modules.txt");
 
 #[derive(Default)]
 pub struct Plan {
@@ -40,7 +42,10 @@ pub fn make(dir: &Path, package: Option<&str>, files: &[File]) -> Result<Plan, E
     for file in files {
         let app = dir.join(file.app);
         match owners.insert(app.clone(), file.package) {
-            None => plan.scaffold(&app, file.app),
+            None => {
+                problems.extend(hides_module(&app, file.app));
+                plan.scaffold(&app, file.app);
+            }
             Some(other) if other != file.package => problems.push(two_claims(&app, file, other)),
             Some(_) => {}
         }
@@ -75,6 +80,9 @@ impl Plan {
             (app.join("apps.py"), config),
             (app.join("migrations").join("__init__.py"), String::new()),
         ] {
+            if path.ends_with("apps.py") && runs_without_config(app) {
+                continue;
+            }
             if !path.exists() {
                 self.changes.push(Change { path: path.clone(), old: None, action: Action::Create(text) });
             }
@@ -157,6 +165,27 @@ fn python_files(dir: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut paths = disk::entries(dir)?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "py") && path.is_file());
     Ok(paths)
+}
+
+/// Whether Django already migrates the package without an `apps.py`. A new one could give it the wrong
+/// dotted name, or another type of automatic key.
+fn runs_without_config(app: &Path) -> bool {
+    let has_migration = |files: Vec<PathBuf>| files.iter().any(|file| !file.ends_with("__init__.py"));
+    !app.join("apps.py").exists()
+        && app.join("__init__.py").exists()
+        && python_files(&app.join("migrations")).is_ok_and(has_migration)
+}
+
+/// As `startapp` does. An `apps.py` that exists is the user's, and may give the app a dotted name.
+fn hides_module(app: &Path, label: &str) -> Option<String> {
+    let config = app.join("apps.py");
+    let is_new = !config.exists() && !runs_without_config(app);
+    (is_new && MODULES.split_whitespace().any(|module| module == label)).then(|| {
+        format!(
+            "Python already has a module `{label}`, so Django cannot import an app of that name; set another `app` under `[package.metadata.modelmap]`, or write {} yourself if the app is inside a package",
+            config.display()
+        )
+    })
 }
 
 fn two_claims(path: &Path, file: &File, other: &str) -> String {

@@ -100,6 +100,15 @@ fn the_scaffold_is_made_only_where_missing() {
 }
 
 #[test]
+fn an_app_that_migrates_without_a_config_gets_none() {
+    let (dir, _) = written("no-config");
+    fs::remove_file(dir.join("shop/apps.py")).unwrap();
+    fs::write(dir.join("shop/migrations/0001_initial.py"), "").unwrap();
+    output(&dir).write(&models("new\n")).unwrap();
+    assert!(!dir.join("shop/apps.py").exists());
+}
+
+#[test]
 fn a_hand_written_file_stops_every_change() {
     let (dir, path) = written("hand-written");
     fs::write(&path, "mine\n").unwrap();
@@ -285,4 +294,15 @@ fn export_honours_modelmap_check() {
     }
     let dir = scratch("export-check");
     assert_refused(&dir, || Export::new(&dir).model::<Note>().write(), "models.py is missing");
+}
+
+#[test]
+fn an_app_named_as_a_python_module_needs_its_own_config() {
+    let dir = scratch("module-name");
+    let files = [File { app: "types", ..file("models.py", "new\n") }];
+    assert_refused(&dir, || output(&dir).write(&files), "Python already has a module `types`");
+    fs::create_dir(dir.join("types")).unwrap();
+    fs::write(dir.join("types/apps.py"), "").unwrap();
+    output(&dir).write(&files).unwrap();
+    assert!(read(dir.join("types/models.py")).ends_with("new\n"));
 }
