@@ -1,8 +1,8 @@
 //! Going through a model's fields, with base classes and unions unfolded.
 
 use super::Column;
-use crate::konst;
 use crate::schema::{Flatten, Key, Model, Shape};
+use crate::{hash, konst};
 
 /// PostgreSQL's limit on the columns of a table.
 pub const MAX_COLUMNS: usize = 1600;
@@ -169,7 +169,9 @@ impl Columns {
         if column.has(Key::RelatedName) || column.is(Key::ParentLink) || column.is_symmetrical() {
             return false;
         }
-        let (label, mut index) = (target.label(), floor);
+        // The setting means `auth.User` unless the project says otherwise, and then no key can name that.
+        let label = if target.is_setting() { hash::parts(&["auth.user"]) } else { target.label() };
+        let mut index = floor;
         while index < self.taken_len {
             if self.taken[index] == label {
                 return true;

@@ -99,6 +99,8 @@ pub(super) struct Invoice {
     author: Author,
     #[django(foreign_key = "settings.AUTH_USER_MODEL")]
     issuer_id: Option<i32>,
+    #[django(foreign_key = "auth.User")]
+    payer_id: Option<i32>,
     #[django(foreign_key = "auth.Group", swappable = false)]
     group_id: Option<i32>,
     #[django(many_to_many = "auth.Permission")]
