@@ -5,7 +5,7 @@ use crate::column::Column;
 use crate::django::next_decimal;
 use crate::konst;
 use crate::registry::{Kind, Scalar, Unit};
-use crate::schema::{ChoiceList, Form, Key, OnDelete, Shape, Site, Text, Value};
+use crate::schema::{ChoiceList, FieldType, Form, Key, OnDelete, Shape, Site, Text, Value};
 
 /// What a value is for. One that is only compared need not fit the column.
 #[derive(Clone, Copy)]
@@ -287,6 +287,9 @@ const fn mismatch(column: &Column, unit: &Unit, value: Value) -> &'static str {
             _ => (matches!(form, Some(Form::Ipv4 | Form::Ipv6)), "an IP address as a string"),
         },
         Kind::Json => match column.ty.leaf().shape {
+            Shape::Collection(..) | Shape::Tuple(_) if matches!(value, Value::List(_)) && !is_json(value) => {
+                (false, "each item as serde writes it, such as `\"Draft\"` for a variant")
+            }
             Shape::Collection(..) | Shape::Tuple(_) => {
                 (matches!(value, Value::List(_)), "a list such as `[]`")
             }
@@ -332,33 +335,42 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         }
         (Value::Text(text), Kind::Text) => text.chars,
         (Value::Bytes(_, length), _) => length,
-        (Value::List(items), Kind::Json) => return items_suit(column, items),
+        (Value::List(_), Kind::Json) => return json_suits(column.ty, value),
         _ => return true,
     };
     !matches!(column.max_length(unit), Some(limit) if length > limit)
 }
 
-/// The items of a JSON list, as far as their type is one that JSON has.
-const fn items_suit(column: &Column, items: &'static [Value]) -> bool {
-    let Some(item_type) = column.ty.item() else {
-        return is_json(Value::List(items));
-    };
-    let Shape::Scalar(scalar) = item_type.leaf().shape else {
-        return is_json(Value::List(items));
-    };
-    each!(item in items => {
-        let suits = match (*item, scalar.row().kind, scalar.row().range) {
-            (Value::None, ..) => item_type.nullable || matches!(scalar, Scalar::JsonValue),
+/// Whether a JSON value suits the type, as far as the type is one that JSON has.
+const fn json_suits(ty: &'static FieldType, value: Value) -> bool {
+    match (ty.leaf().shape, value) {
+        (_, Value::Code(_)) => true,
+        (_, Value::None) if ty.nullable => true,
+        (Shape::Collection(_, item_type), Value::List(items)) => {
+            each!(item in items => {
+                if !json_suits(item_type, *item) {
+                    return false;
+                }
+            });
+            true
+        }
+        (Shape::Tuple(types), Value::List(items)) if types.len() == items.len() => {
+            let mut index = 0;
+            while index < items.len() && json_suits(&types[index], items[index]) {
+                index += 1;
+            }
+            index == items.len()
+        }
+        (Shape::Collection(..) | Shape::Tuple(_), _) => false,
+        (Shape::Scalar(scalar), _) => match (value, scalar.row().kind, scalar.row().range) {
+            (Value::None, ..) => matches!(scalar, Scalar::JsonValue),
             (Value::Int(number), _, Some((min, max))) => min <= number && number <= max,
             (_, _, Some(_)) => false,
-            (item, Kind::Bool, _) => matches!(item, Value::Bool(_)),
-            (item, Kind::Float, _) => matches!(item, Value::Int(_) | Value::Number(_)),
-            (item, Kind::Text, _) => matches!(item, Value::Text(_)),
-            (item, ..) => is_json(item),
-        };
-        if !suits {
-            return false;
-        }
-    });
-    true
+            (_, Kind::Bool, _) => matches!(value, Value::Bool(_)),
+            (_, Kind::Float, _) => matches!(value, Value::Int(_) | Value::Number(_)),
+            (_, Kind::Text, _) => matches!(value, Value::Text(_)),
+            _ => is_json(value),
+        },
+        _ => is_json(value),
+    }
 }
