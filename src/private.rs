@@ -14,6 +14,9 @@ pub mod scan {
     pub use crate::scan::{Cfg, Options, package, source};
 }
 
+#[path = "sqlx/mod.rs"]
+pub mod sqlx;
+
 /// The names that a declaration is written in, whatever the user's module calls its own.
 pub mod schema {
     pub use core::option::Option::{None, Some};

@@ -5,7 +5,7 @@ use modelmap_core::schema::ChoiceValue;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::expand::Expansion;
+use crate::expand::{Expansion, call_at};
 use crate::{emit, field};
 
 pub fn expand(expansion: &Expansion<'_>, choices: &ParsedChoices) -> TokenStream {
@@ -29,9 +29,15 @@ pub fn expand(expansion: &Expansion<'_>, choices: &ParsedChoices) -> TokenStream
     let values: Vec<_> = choices.decl.pairs.iter().map(|(value, _)| literal(*value)).collect();
     let labels: Vec<_> = choices.decl.pairs.iter().map(|(_, label)| label).collect();
     let variants = &choices.idents;
+    let sqlx = choices.sqlx.map(|span| {
+        let kind = Ident::new(&format!("{:?}", choices.decl.kind), Span::call_site());
+        let call = call_at((span, span), &quote!(__modelmap::__sqlx!), quote!(#name __CHOICES #kind));
+        quote!(#call;)
+    });
     quote! {
         const __CHOICES: &__modelmap::__private::schema::Choices = #decl;
         #as_field
+        #sqlx
         #[automatically_derived]
         #[allow(clippy::approx_constant)]
         impl __modelmap::DjangoChoices for #name {

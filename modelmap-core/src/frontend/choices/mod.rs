@@ -30,6 +30,7 @@ const OWN_KEYS: &[&str] = &[
     "empty_label",
     "gettext_lazy",
     "serde_repr",
+    "sqlx",
     "crate",
 ];
 const VARIANT_KEYS: &[&str] = &["value", "label", "group", "default", "rename"];
@@ -40,6 +41,8 @@ pub struct ParsedChoices {
     pub stored_type: StoredType,
     /// The variants, in the order of the declaration's.
     pub idents: Vec<syn::Ident>,
+    /// Where the enum asks for sqlx's traits.
+    pub sqlx: Option<proc_macro2::Span>,
 }
 
 /// A variant, as it is read.
@@ -73,6 +76,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
 
     let mut settings = field::settings(cx, &inherited, &[], &mut Vec::new());
     let is_repr = attrs::take_flag(cx, &mut options, "serde_repr").is_some();
+    let sqlx = attrs::take_flag(cx, &mut options, "sqlx").map(|option| option.span());
     let wire = super::wire::choices(input, &variants, is_repr);
     let members = members(cx, variants, &mut settings);
     let (stored_type, values) = values::read(cx, input, &members, &mut options, boundary.is_some())?;
@@ -123,6 +127,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
     Some(ParsedChoices {
         decl: keep(decl),
         stored_type,
+        sqlx,
         idents: members.iter().map(|member| member.input.ident.clone()).collect(),
     })
 }
