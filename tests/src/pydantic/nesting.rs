@@ -45,6 +45,9 @@ tables! {
 
     #[django(primary_key = ["row", "seat"])]
     struct Seat { row: i32, seat: char, taken: bool }
+
+    #[django(order_with_respect_to = "place")]
+    struct Step { id: i64, place: Place, #[django(skip)] _order: i32 }
 }
 
 #[derive(DjangoField, Serialize, Deserialize, PartialEq, Debug, Clone)]
@@ -62,7 +65,14 @@ enum Loose {
 }
 
 pub fn export(export: Export) -> Export {
-    export.pydantic(true).model::<Post>().model::<Member>().model::<Cafe>().model::<Profile>().model::<Seat>()
+    export
+        .pydantic(true)
+        .model::<Post>()
+        .model::<Member>()
+        .model::<Cafe>()
+        .model::<Profile>()
+        .model::<Seat>()
+        .model::<Step>()
 }
 
 on_every_database!(nested_objects_are_saved_and_loaded, |database| {
@@ -99,6 +109,13 @@ on_every_database!(nested_objects_are_saved_and_loaded, |database| {
         trip.stored(Cafe { place: Place { id: 5, name: format!("for {seats}") }, seats });
         trip.stored(Seat { row: 1, seat: 'A', taken: seats == 2 });
         trip.stored(Profile { author: author.clone(), bio: seats.to_string() });
+    }
+    for order in [0, 1] {
+        trip.stored(Step {
+            id: i64::from(order) + 1,
+            place: Place { id: 6, name: "stairs".into() },
+            _order: order,
+        });
     }
     trip.run(Project::new("schemas-nesting", database).export(export), "nesting.py");
 });

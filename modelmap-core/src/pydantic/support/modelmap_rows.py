@@ -109,6 +109,9 @@ def bindings(schema: Any, model: Any) -> list[Binding]:
     for name, info in schema.model_fields.items():
         role, hint = schema.__table__.fields.get(name, name), info.annotation
         is_optional = type(None) in leaves(hint)
+        # Django adds this column itself, so a struct that holds it skips it.
+        if name == "field_order" and role is None and model._meta.order_with_respect_to:
+            role = "_order"
         if isinstance(role, Base):
             found.append(Binding(name, base=nested_schema(hint)))
         elif isinstance(role, Union):
