@@ -34,7 +34,12 @@ pub struct Imported {
 
 impl Imported {
     pub fn deliver(mut self, import: &Import) -> Result<()> {
-        let objections = verdict::settle(&mut self.file);
+        let file = import.out.as_ref().map_or_else(|| "<stdout>".into(), |out| out.display().to_string());
+        let mut objections = verdict::settle(&mut self.file);
+        // The scan has its own name for the source that it is given.
+        for objection in &mut objections {
+            *objection = objection.replace("src/lib.rs:", &format!("{file}:"));
+        }
         output::deliver(import, "//", &rust::print(&self.file))?;
         if !import.check {
             list("Not carried over:", &self.notes);

@@ -49,6 +49,36 @@ fn what_is_lost_is_listed_and_what_the_project_prints_stays_out_of_the_result() 
 }
 
 #[test]
+fn a_base_whose_field_a_mixin_removes_is_kept() {
+    let run = Scratch::of("odd", "import-hidden-field").modelmap(&format!("{IMPORT} branches")).exits(0);
+    assert_has(&run.out, &["WithoutUsername\", \"django.contrib.auth.models.AbstractUser\""]);
+    assert!(!run.err.contains("leaves behind"), "{}", run.err);
+}
+
+#[test]
+fn a_model_with_two_parents_becomes_a_schema() {
+    let project = Scratch::of("odd", "import-two-parents");
+    let run = project.modelmap(&format!("{IMPORT} branches --to pydantic")).exits(0);
+    assert_has(
+        run.out.split_once("class Kiosk(").unwrap().1,
+        &["site_id: int | None", "till_id: int | None"],
+    );
+}
+
+#[test]
+fn the_summary_names_a_misnamed_folder_and_the_file_of_a_refused_line() {
+    let project = Scratch::of("lossy", "import-summary");
+    let config =
+        "from django.apps import AppConfig\nclass Config(AppConfig):\n    name, label = 'notes', 'memos'\n";
+    project.write("notes/apps.py", config);
+    project.write("notes/models.py", &project.read("notes/models.py").replace("tags =", "full_clean ="));
+    assert_has(
+        &project.modelmap(&format!("{IMPORT} --out rows.rs")).exits(0).err,
+        &["notes: modelmap writes this app to a folder named as its label, `memos`", "change them: rows.rs:"],
+    );
+}
+
+#[test]
 fn only_an_unedited_import_is_replaced() {
     let project = Scratch::of("lossy", "import-writing");
     let (write, check) =

@@ -167,6 +167,7 @@ const fn to_one(column: &Column) -> Verdict {
     if let (true, Some(owner), Some(target)) = (column.is(Key::ParentLink), column.owner, column.target())
         && !owner.this.is_abstract()
         && !owner.is_open()
+        && !is_mixed_in(owner, target)
         && !matches!(owner.concrete_parent(), Some(parent) if parent.table_owner().identity().label == target.label())
     {
         fail!(
@@ -175,6 +176,23 @@ const fn to_one(column: &Column) -> Verdict {
         );
     }
     Ok(())
+}
+
+/// Whether a mixin has the target's name. `extends` takes one parent, and any other stands there.
+const fn is_mixed_in(model: &Model, target: Target) -> bool {
+    const fn last_part(path: &str) -> &str {
+        let mut start = path.len();
+        while start > 0 && path.as_bytes()[start - 1] != b'.' {
+            start -= 1;
+        }
+        path.split_at(start).1
+    }
+    each!(mixin in model.decl.mixins => {
+        if konst::equal(last_part(mixin), last_part(target.dotted())) {
+            return true;
+        }
+    });
+    false
 }
 
 const fn many_to_many(column: &Column) -> Verdict {

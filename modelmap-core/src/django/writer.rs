@@ -116,17 +116,21 @@ impl<'a> Writer<'a> {
     pub const fn avoid_hidden_names(&mut self, earlier: &[Field], suspects: Option<&[usize]>) {
         let len = self.take_statement();
         let flat = konst::slice(self.scratch, 0, len);
+        // This name is most of what would be asked about, so it is asked about once.
+        let hides_models = hides(earlier, suspects, b"models");
         let (mut copied, mut at) = (0, 0);
         while at < len {
             let end = wrap::token_end(flat, at);
-            let is_argument = end < len && flat[end] == b'=';
+            // A keyword argument is no name, and neither is the prefix of a string.
+            let is_no_name = end < len && matches!(flat[end], b'=' | b'"' | b'\'');
             if at > 0
                 && flat[at - 1] != b'.'
-                && !is_argument
+                && !is_no_name
                 && wrap::is_word(flat[at])
-                // No field has this name, and it is most of what would be asked about.
-                && !matches!(konst::slice(flat, at, end), b"models")
-                && hides(earlier, suspects, konst::slice(flat, at, end))
+                && match konst::slice(flat, at, end) {
+                    b"models" => hides_models,
+                    name => hides(earlier, suspects, name),
+                }
             {
                 self.out.push(konst::slice(flat, copied, end));
                 self.out.byte(b'_');

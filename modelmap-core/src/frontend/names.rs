@@ -17,6 +17,11 @@ pub const MAX_NAME: usize = 100;
 /// in a condition on a key to the model.
 const MISREAD: &[&str] = &["models", "self", "_connector", "_negated", "isnull", "gt", "gte", "lt", "lte"];
 
+/// Reserved names that Django's `check` and `migrate` take for a field. An existing model may have
+/// one, so `rename` can ask for it.
+const TOLERATED: &[&str] =
+    &["adelete", "asave", "clean", "delete", "gt", "gte", "isnull", "lt", "lte", "models", "save", "self"];
+
 /// How the private methods of Django's `Model` begin.
 const PRIVATE_PREFIXES: &[&str] = &[
     "_assign_",
@@ -70,7 +75,7 @@ pub fn check_field_name(name: &str, at: &impl Spanned) -> Result<()> {
         "is Django's word for the primary key (fields.E003)"
     } else if name == "check" {
         "would hide `Model.check` (models.E020)"
-    } else if is_reserved_on_models(name) {
+    } else if is_reserved_on_models(name) && !TOLERATED.contains(&name) {
         "is a Python keyword or a part of Django's `Model`"
     } else if !is_nfkc(name) {
         RESPELT

@@ -24,6 +24,8 @@ struct Contents {
     types: BTreeMap<&'static str, Class>,
     models: Vec<Class>,
     positions: HashMap<&'static str, usize>,
+    /// The app's models that no class has yet asked for as a mixin.
+    possible_mixins: HashMap<&'static str, &'static Model>,
     /// The imports that the user's Python and parents in other apps ask for, with who asks.
     imports: BTreeMap<Import, String>,
     field_names: BTreeSet<&'static str>,
@@ -33,7 +35,8 @@ struct Contents {
 /// `models` are those of one app, in the order of their names.
 pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     let (app, package) = (models[0].identity().app, models[0].decl.package);
-    let mut contents = Contents::default();
+    let by_name = models.iter().map(|model| (model.identity().name, *model)).collect();
+    let mut contents = Contents { possible_mixins: by_name, ..Contents::default() };
     for model in models {
         contents.add_model(app, model);
     }
@@ -135,6 +138,11 @@ impl Contents {
                 ));
             }
             return;
+        }
+        for mixin in model.decl.mixins {
+            if let Some(parent) = self.possible_mixins.remove(mixin) {
+                self.add_model(app, parent);
+            }
         }
         for base in model.bases.iter().flatten() {
             if base.this.is_abstract() || base.identity().app == app {

@@ -94,16 +94,16 @@ class Behaviour:
             "app_label",
         }
         brings_table = any(map(_has_table, base.__mro__))
+        # An earlier mixin removes a field with `username = None`.
+        hidden = {name for it in self.kept for name in vars(it)}
         return (
             not brings_meta
             and not brings_table
-            and _field_names(base) <= _field_names(self.model)
+            and _field_names(base) <= _field_names(self.model) | hidden
         )
 
     def bases(self) -> list[rust.Node]:
         keys, mixins = [], [*self.kept, *self.parents[:-1]]
-        for other in self.parents[:-1]:
-            self.spell.check_survives(path_of(other))
         if mixins:
             keys.append(
                 rust.pair("mixins", rust.sequence(map(self._python_class, mixins)))
@@ -124,6 +124,12 @@ class Behaviour:
         ]
 
     def _python_class(self, base: Any) -> rust.Node:
+        if _has_table(base) and base in self.scope.project.structs:
+            # A further parent is written anew, above its child or in its own app.
+            app = base._meta.app_config
+            if app.label == self.scope.label:
+                return rust.python(base.__name__)
+            return self._path(f"{app.name}.models.{base.__name__}")
         return self._path(path_of(base))
 
     def _path(self, path: str, call: str = "") -> rust.Node:

@@ -31,6 +31,12 @@ def module(project: Project, app: AppConfig) -> rust.Node:
         scope.items.append(item)
     if app.models_module:
         note_rest_of_module(project, app.models_module)
+    if app.name.rpartition(".")[2] != app.label:
+        project.note(
+            app.name,
+            f"modelmap writes this app to a folder named as its label, `{app.label}`; "
+            "rename the package before Rust takes over",
+        )
     return {
         "name": project.modules[app.label],
         "uses": sorted(scope.uses),

@@ -92,7 +92,9 @@ class Outline:
         else:
             inner, limits = self._type(field), self._limits(field)
         is_auto = isinstance(field, models.AutoField)
-        needed += [rust.word("primary_key")] if is_auto else []
+        # Each parent brings an auto key, and a struct has one primary key.
+        autos = (it for it in model._meta.fields if isinstance(it, models.AutoField))
+        needed += [rust.word("primary_key")] if field is next(autos, None) else []
         default = self._default(field)
         needed += [rust.pair("default", rust.python(default))] if default else []
         is_filled = (

@@ -70,3 +70,8 @@ class UnitField(models.FloatField):
 
 class NamedKey(models.ForeignKey):
     pass
+
+
+class WithoutUsername:
+    username = groups = user_permissions = None
+    USERNAME_FIELD = "email"
