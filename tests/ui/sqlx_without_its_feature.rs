@@ -1,0 +1,7 @@
+#[derive(modelmap::DjangoChoices)]
+#[django(sqlx)]
+pub enum Status {
+    Draft,
+}
+
+fn main() {}
