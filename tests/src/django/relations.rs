@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use modelmap::DjangoModel;
 use uuid::Uuid;
 
-use crate::support::{Project, models, on_every_database};
+use crate::support::{Database, Project, models, on_every_database};
 
 #[derive(DjangoModel)]
 struct Author {
@@ -99,8 +99,6 @@ pub(super) struct Invoice {
     author: Author,
     #[django(foreign_key = "settings.AUTH_USER_MODEL")]
     issuer_id: Option<i32>,
-    #[django(foreign_key = "auth.User")]
-    payer_id: Option<i32>,
     #[django(foreign_key = "auth.Group", swappable = false)]
     group_id: Option<i32>,
     #[django(many_to_many = "auth.Permission")]
@@ -140,3 +138,18 @@ on_every_database!(relations_link_real_rows, |database| {
         .export(models![Post, Avatar, Mention, Node, Team, Reminder, Page])
         .verify("models/relations.py");
 });
+
+#[derive(DjangoModel)]
+struct Gift {
+    #[django(foreign_key = "settings.AUTH_USER_MODEL")]
+    giver_id: i32,
+    #[django(foreign_key = "auth.User")]
+    taker_id: i32,
+}
+
+#[test]
+fn the_user_setting_and_its_default_are_one_target() {
+    let project = Project::new("user-twice", Database::Sqlite);
+    project.export(models![Gift]).migrate();
+    assert!(project.read("app/models.py").contains("related_name=\"gift_taker_set\""));
+}
