@@ -1,7 +1,9 @@
 use std::path::Path;
 use std::{fmt, io};
 
-/// Why the Python files were not written. It lists every problem found, one on each line.
+/// Why an export, a dump or a fixture failed. It lists the problems found, one on each line.
+///
+/// The text is for people, and any release may reword it.
 pub struct Error {
     problems: Vec<String>,
 }

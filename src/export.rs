@@ -33,6 +33,8 @@ pub struct Export {
 
 impl Export {
     /// Starts an export to `dir`, which gets one folder for each app.
+    ///
+    /// A relative path starts at the working directory: in a test or a build script, the package's folder.
     pub fn new(dir: impl Into<PathBuf>) -> Self {
         Self { dir: dir.into(), roots: Vec::new(), extras: Extras::default() }
     }
@@ -81,7 +83,8 @@ impl fmt::Debug for Export {
         f.debug_struct("Export")
             .field("dir", &self.dir)
             .field("models", &models)
-            .field("extras", &self.extras)
+            .field("admin", &self.extras.admin)
+            .field("pydantic", &self.extras.pydantic)
             .finish()
     }
 }

@@ -42,6 +42,10 @@ pub trait ModelDump: DjangoField + Serialize {
 
     /// The Rust name and the JSON of each field that serde writes, in order. As in Pydantic, that
     /// includes fields with `#[django(exclude)]`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the value is not a struct, or serde cannot write it as JSON.
     fn fields(&self) -> Result<impl Iterator<Item = (String, Value)>, Error> {
         let whole = written(self)?;
         let (Form::Record(record), Json::Object(entries)) = (node::<Self>().form_of(&whole), &whole) else {
@@ -59,7 +63,10 @@ pub trait ModelDump: DjangoField + Serialize {
 
     /// A deep copy in which `updates`, a map from Rust field names to values, replace those fields.
     ///
-    /// Each new value must suit its field's type and constraints.
+    /// # Errors
+    ///
+    /// Fails if a name is unknown, if a new value does not suit its field's type and constraints, or if
+    /// the copy would lose a column that serde skips.
     fn copy_with(&self, updates: impl Serialize) -> Result<Self, Error>
     where
         Self: DeserializeOwned,
@@ -128,11 +135,20 @@ impl<T: DjangoField + Serialize + ?Sized> Dump<'_, T> {
     }
 
     /// The dump as a value.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Dump::to_json`] does, and for JSON that a [`Value`] cannot hold.
     pub fn to_value(&self) -> Result<Value, Error> {
         to_value(&self.run()?)
     }
 
     /// The dump as JSON text, with fields in the order of their struct.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a selection has an unknown name, if serde cannot write the value as JSON, or if
+    /// [`Dump::exclude_unset`] is asked of a value that is not [`Tracked`].
     pub fn to_json(&self) -> Result<String, Error> {
         let json = self.run()?;
         Ok(self.indent.map_or_else(|| json.to_string(), |spaces| json.indented(spaces)))

@@ -8,7 +8,8 @@ pub(super) const ALL: &str = "__all__";
 
 /// Fields, list items and map entries to include or exclude, at any depth.
 ///
-/// A list of dotted paths converts to one. Build it in steps where a map's key has a dot in it.
+/// An array of dotted paths converts to one, and an iterator of them collects into one. Build it in
+/// steps where a map's key has a dot in it.
 ///
 /// ```
 /// use modelmap::dump::Selection;
