@@ -1,15 +1,20 @@
 //! File operations that leave either the old file or the new, whoever else is writing.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::process;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::Error;
 
 /// Cargo's record of the script's start is older than the script's own, by the time it takes to start.
 const HEAD_START: Duration = Duration::from_millis(5);
+
+/// What stands before and after the random part of a draft's name.
+const DRAFT_MARKS: [&str; 2] = [".modelmap-", ".tmp"];
+/// Each other writer removes drafts once, so only a crowd of them makes a write start again this often.
+const MAX_ATTEMPTS: usize = 1000;
 
 pub fn read(path: &Path) -> Result<Option<Vec<u8>>, Error> {
     unless_missing(fs::read(path)).map_err(|error| Error::io("read", path, &error))
@@ -25,14 +30,14 @@ pub fn entries(dir: &Path) -> Result<Vec<PathBuf>, Error> {
 }
 
 pub fn replace(path: &Path, text: &str, started: Option<SystemTime>) -> io::Result<()> {
-    Draft::beside(path, text.as_bytes(), started)?.rename(path)?;
+    publish(path, text.as_bytes(), started, |draft| draft.rename(path))?;
     remove_bytecode(path);
     Ok(())
 }
 
 /// Makes the file, unless somebody else has made it by now.
 pub fn create(path: &Path, text: &str, started: Option<SystemTime>) -> io::Result<()> {
-    Draft::beside(path, text.as_bytes(), started)?.claim(path).map(drop)
+    publish(path, text.as_bytes(), started, |draft| draft.claim(path)).map(drop)
 }
 
 pub fn remove(path: &Path) -> io::Result<()> {
@@ -46,12 +51,43 @@ pub fn copy_aside(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     let mut number = 1;
     loop {
         let copy = with_suffix(path, &format!(".edited-{number}"));
-        if Draft::beside(path, bytes, None)?.claim(&copy)? || fs::read(&copy).is_ok_and(|kept| kept == bytes)
-        {
+        let is_new = publish(path, bytes, None, |draft| draft.claim(&copy))?;
+        if is_new || fs::read(&copy).is_ok_and(|kept| kept == bytes) {
             return Ok(copy);
         }
         number += 1;
     }
+}
+
+/// Removes the drafts that killed writers have left. One that stays is only clutter.
+///
+/// Nothing portable tells them from those of a live writer, so that writer starts again.
+pub fn remove_drafts(dir: &Path) {
+    let [before, after] = DRAFT_MARKS;
+    for path in entries(dir).unwrap_or_default() {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if let Some((_, random)) = name.strip_suffix(after).and_then(|name| name.rsplit_once(before))
+            && random.len() == 16
+            && random.bytes().all(|byte| byte.is_ascii_hexdigit())
+        {
+            fs::remove_file(&path).ok();
+        }
+    }
+}
+
+/// Writes a draft for `finish` to name, and another if [`remove_drafts`] takes it first.
+fn publish<T>(
+    path: &Path,
+    bytes: &[u8],
+    started: Option<SystemTime>,
+    finish: impl Fn(Draft) -> io::Result<T>,
+) -> io::Result<T> {
+    for _ in 1..MAX_ATTEMPTS {
+        if let Some(done) = unless_missing(finish(Draft::beside(path, bytes, started)?))? {
+            return Ok(done);
+        }
+    }
+    finish(Draft::beside(path, bytes, started)?)
 }
 
 /// A complete file under a temporary name. It is deleted unless it gets its real name.
@@ -60,14 +96,10 @@ struct Draft(Option<PathBuf>);
 impl Draft {
     fn beside(path: &Path, bytes: &[u8], started: Option<SystemTime>) -> io::Result<Self> {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let mut number = 0;
-        let (draft, mut file) = loop {
-            let temporary = with_suffix(path, &format!(".{}-{number}.tmp", process::id()));
-            match File::create_new(&temporary) {
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
-                opened => break opened.map(|file| (Self(Some(temporary)), file))?,
-            }
-        };
+        // If a name came back, a writer whose draft was removed could publish half of another's.
+        let (random, [before, after]) = (RandomState::new().hash_one(path), DRAFT_MARKS);
+        let temporary = with_suffix(path, &format!("{before}{random:016x}{after}"));
+        let (mut file, draft) = (File::create_new(&temporary)?, Self(Some(temporary)));
         file.write_all(bytes)?;
         if let Some(started) = started {
             // Where dates cannot be set, the cost is one more build.
@@ -78,7 +110,6 @@ impl Draft {
 
     fn rename(mut self, path: &Path) -> io::Result<()> {
         self.0.iter().try_for_each(|temporary| fs::rename(temporary, path))?;
-        // The name is free again, and may at once be another thread's.
         self.0 = None;
         Ok(())
     }

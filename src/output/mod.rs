@@ -5,6 +5,7 @@ mod dropped;
 mod header;
 mod plan;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -64,6 +65,11 @@ impl Output<'_> {
         let Plan { changes, watched } = plan::make(self.dir, self.package, files)?;
         if self.check_only && !changes.is_empty() {
             return Err(Error::new(changes.iter().map(difference).collect()));
+        }
+        if !self.check_only {
+            let paths = watched.iter().chain(changes.iter().map(|change| &change.path));
+            let folders: BTreeSet<_> = paths.filter_map(|path| path.parent()).collect();
+            folders.into_iter().for_each(disk::remove_drafts);
         }
         let mut warnings = Vec::new();
         for change in &changes {

@@ -1,5 +1,8 @@
 //! The rules by which files reach the disk.
 
+#[cfg(unix)]
+mod processes;
+
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
