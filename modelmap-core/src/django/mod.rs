@@ -7,6 +7,7 @@ mod meta;
 mod reserved;
 mod validators;
 mod value;
+mod width;
 mod wrap;
 mod writer;
 
@@ -14,6 +15,7 @@ pub use class::{bound, render_class};
 pub(crate) use reserved::{MODEL_ATTRIBUTES, is_system_column};
 pub(crate) use validators::next_decimal;
 pub use value::MAX_IDENTIFIER;
+pub(crate) use width::width;
 #[cfg(feature = "frontend")]
 pub(crate) use wrap::has_operator;
 pub use wrap::weight;

@@ -6,6 +6,7 @@
 //! rustc limits the calls and loop turns of a constant, and inlines nothing, not even `len()`. So the
 //! loops over bytes call nothing.
 
+use super::width::width;
 use crate::konst::slice;
 
 pub const WIDTH: usize = 88;
@@ -60,8 +61,8 @@ impl Output<'_> {
         let bytes = self.len - self.line + text.len() + trailing;
         bytes <= WIDTH
             || (!self.is_ascii
-                && bytes <= 3 * WIDTH
-                && width(slice(self.bytes, self.line, self.len)) + width(text) + trailing <= WIDTH)
+                && width(slice(self.bytes, self.line, self.len), WIDTH) + width(text, WIDTH) + trailing
+                    <= WIDTH)
     }
 }
 
@@ -82,25 +83,6 @@ pub fn weight(flat: &str) -> usize {
         at = token_end(flat, at);
     }
     weight
-}
-
-/// The columns that text takes, as near as can be told without Unicode's tables.
-const fn width(mut text: &[u8]) -> usize {
-    let mut columns = 0;
-    loop {
-        (columns, text) = match text {
-            [] => return columns,
-            [0..=0x7f, rest @ ..] => (columns + 1, rest),
-            // Combining accents.
-            [0xcc, _, rest @ ..] | [0xcd, 0x80..=0xaf, rest @ ..] => (columns, rest),
-            // Chinese, Japanese and Korean, then full-width forms, then emoji.
-            [0xe3..=0xed, _, _, rest @ ..] | [0xef, 0xbc, _, rest @ ..] | [0xf0, _, _, _, rest @ ..] => {
-                (columns + 2, rest)
-            }
-            [0x80..=0xbf, rest @ ..] => (columns, rest),
-            [_, rest @ ..] => (columns + 1, rest),
-        };
-    }
 }
 
 pub const fn is_word(byte: u8) -> bool {
@@ -240,7 +222,7 @@ pub const fn statement(out: &mut Output<'_>, flat: &[u8], indent: usize) {
         if out.fits(slice(value, 0, open), 1) || !fits_in_parentheses(out, value, indent) {
             chain(out, value, whole, indent, 0);
         }
-    } else if looseness == 0 && (indent + INDENT + width(value) > WIDTH || !out.fits(b"(", 0)) {
+    } else if looseness == 0 && (indent + INDENT + width(value, WIDTH) > WIDTH || !out.fits(b"(", 0)) {
         out.push(value);
     } else {
         out.byte(b'(');
@@ -258,7 +240,7 @@ const fn fits_in_parentheses(out: &mut Output<'_>, value: &[u8], indent: usize) 
     let (mut start, mut at) = (line, line);
     while at < out.len {
         if out.bytes[at] == b'\n' {
-            if width(slice(out.bytes, start, at)) > WIDTH {
+            if width(slice(out.bytes, start, at), WIDTH) > WIDTH {
                 (out.len, out.line) = (len, line);
                 return false;
             }
