@@ -48,6 +48,12 @@ impl Attribute {
         Self { name, annotation, keys: None, default: None, arguments: Vec::new(), flags }
     }
 
+    /// The attribute for a tag. Its key is any text, of which Python may refuse or respell all but ASCII.
+    pub fn tag(key: &'static str, annotation: String, default: Option<Default>) -> Self {
+        let name = if key.is_ascii() { key } else { "tag" };
+        Self { keys: Some((key, &[])), default, ..Self::new(name, annotation) }
+    }
+
     fn is_skipped(&self) -> bool {
         self.flags.has(WireFlags::SKIP_SERIALIZING) && self.flags.has(WireFlags::SKIP_DESERIALIZING)
     }
@@ -55,7 +61,10 @@ impl Attribute {
     /// The text after `=`, if there is any.
     fn value(&self) -> Option<String> {
         let mut arguments = match self.keys {
-            Some((written, [])) if written != self.name => vec![format!("alias={}", python::string(written))],
+            // Python respells some names, such as `µs`, and a key must stay as it is.
+            Some((written, [])) if written != self.name || !written.is_ascii() => {
+                vec![format!("alias={}", python::string(written))]
+            }
             Some((written, reads @ [_, ..])) => {
                 // What serde writes is accepted even where serde itself reads another key.
                 let keys = reads.iter().chain(Some(&written).filter(|key| !reads.contains(key)));
@@ -145,9 +154,11 @@ impl Class {
         let head = format!("{}: {}", attribute.name, self.unhidden(&attribute.annotation));
         let value = attribute.value().map(|value| self.unhidden(&value));
         let flat = value.as_ref().map_or_else(|| head.clone(), |value| format!("{head} = {value}"));
-        let opening = value.as_ref().and_then(|value| value.find("Field(")).map(|at| at + "Field(".len());
+        // A default that is a string may hold the same word.
+        let call = value.as_ref().filter(|value| !value.starts_with(['"', '\'']));
+        let opening = call.and_then(|call| call.find("Field(")).map(|at| at + "Field(".len());
         let first_line = opening.map_or(flat.len(), |opening| head.len() + " = ".len() + opening);
-        if 4 + first_line <= WIDTH {
+        if 4 + django::width(&flat.as_bytes()[..first_line], WIDTH) <= WIDTH {
             return django::statement(4, &flat);
         }
         // How ruff splits an annotation depends on the value, so it is told to leave this one alone.

@@ -159,5 +159,5 @@ fn tag(key: &'static str, case: &Case<'_>) -> Attribute {
     };
     // Without a discriminator, a default would let JSON that has no tag pass for this variant.
     let default = case.is_discriminated.then(|| Default::Value(names[0].clone()));
-    Attribute { keys: Some((key, &[])), default, ..Attribute::new(key, annotation) }
+    Attribute::tag(key, annotation, default)
 }

@@ -145,8 +145,7 @@ fn named(name: String, base: &'static str, wire: &Wire) -> Class {
     class.denies_unknown = wire.flags.has(WireFlags::DENY_UNKNOWN);
     if let Layout::TaggedStruct(key, tag) = wire.layout {
         let tag = python::string(tag);
-        let attribute = Attribute::new(key, format!("typing.Literal[{tag}]"));
-        class.push(Attribute { keys: Some((key, &[])), default: Some(Default::Value(tag)), ..attribute });
+        class.push(Attribute::tag(key, format!("typing.Literal[{tag}]"), Some(Default::Value(tag))));
     }
     class
 }
