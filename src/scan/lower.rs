@@ -45,7 +45,8 @@ pub struct Lowering<'t, 'p> {
     pub reached: Vec<DefId>,
     pub models: Memo<&'static Model>,
     pub data: Vec<(DefId, &'static OnceLock<Data>)>,
-    items: Memo<FieldType>,
+    /// Each item's type, and the steps that it took.
+    items: Memo<(FieldType, usize)>,
     parsed: HashMap<DefId, Result<Option<Rc<Parsed>>, Failure>>,
     depth: usize,
     steps: usize,
@@ -210,13 +211,20 @@ impl<'t, 'p> Lowering<'t, 'p> {
                     items.iter().map(|item| this.lower(item)).collect::<Result<_, _>>()?,
                 )),
                 Ty::BitFlags(set) => FieldType::flags(keep(this.lower(set)?)),
-                Ty::Item(id, arguments) if arguments.is_empty() => {
-                    this.once(|this| &mut this.items, *id, |this| this.item(*id, &[]))?
-                }
+                Ty::Item(id, arguments) if arguments.is_empty() => this.remembered_item(*id)?,
                 Ty::Item(id, arguments) => this.item(*id, arguments)?,
                 Ty::Unknown(name) => return Err(unmapped(name)),
             })
         })
+    }
+
+    /// An item counts with all its parts each time, since the checks and the renderers walk them each time.
+    fn remembered_item(&mut self, id: DefId) -> Result<FieldType, Failure> {
+        let before = self.steps;
+        let work = |this: &mut Self| Ok((this.item(id, &[])?, this.steps - before));
+        let (ty, steps) = self.once(|this| &mut this.items, id, work)?;
+        self.steps = before + steps;
+        Ok(ty)
     }
 
     fn item(&mut self, id: DefId, arguments: &[Rc<Ty>]) -> Result<FieldType, Failure> {

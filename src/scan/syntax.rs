@@ -3,7 +3,8 @@
 //! Functions, impls and constants are stepped over as tokens. That is faster than parsing them, and
 //! syntax newer than syn cannot stop the scan there.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use modelmap_core::frontend::is_too_deep;
+use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, DeriveInput, Ident, LitStr, Token, Visibility};
 
@@ -54,12 +55,14 @@ pub fn may_name_files(text: &str) -> bool {
 }
 
 fn body(input: ParseStream, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
+    check_attributes(input)?;
     if !cfg.keeps(&mut Attribute::parse_inner(input)?)? {
         input.parse::<TokenStream>()?;
         return Ok(None);
     }
     let mut items = Vec::new();
     while !input.is_empty() {
+        check_attributes(input)?;
         let mut attributes = Attribute::parse_outer(input)?;
         let visibility = input.parse()?;
         if cfg.keeps(&mut attributes)? {
@@ -73,7 +76,11 @@ fn body(input: ParseStream, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
 
 fn item(input: ParseStream, attributes: Vec<Attribute>, cfg: &Cfg) -> syn::Result<Option<Kind>> {
     let is_union = input.peek(Token![union]) && input.peek2(Ident);
-    Ok(if input.peek(Token![struct]) || input.peek(Token![enum]) || is_union {
+    let is_data = input.peek(Token![struct]) || input.peek(Token![enum]) || is_union;
+    if is_data || input.peek(Token![type]) || input.peek(Token![use]) {
+        check_item(input)?;
+    }
+    Ok(if is_data {
         let mut data = DeriveInput { attrs: attributes, ..input.parse()? };
         cfg.strip(&mut data)?;
         Some(Kind::Data(Box::new(data)))
@@ -183,10 +190,36 @@ fn check_nesting(tokens: &TokenStream) -> syn::Result<()> {
                 _ => operators = 0,
             }
             if outer + angles + operators > MAX_NESTING {
-                let message = format!("this nests more than {MAX_NESTING} levels deep; flatten it");
-                return Err(syn::Error::new(token.span(), message));
+                return Err(too_deep(token.span()));
             }
         }
     }
     Ok(())
+}
+
+fn check_attributes(input: ParseStream) -> syn::Result<()> {
+    check_chains(input, |token| !matches!(token, TokenTree::Ident(_)))
+}
+
+fn check_item(input: ParseStream) -> syn::Result<()> {
+    let mut has_ended = false;
+    check_chains(input, |token| {
+        let is_last = match token {
+            TokenTree::Punct(punct) => punct.as_char() == ';',
+            TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+            _ => false,
+        };
+        !std::mem::replace(&mut has_ended, is_last)
+    })
+}
+
+/// A chain of operators nests too, but only in the tokens that syn is about to parse.
+fn check_chains(input: ParseStream, is_parsed: impl FnMut(&TokenTree) -> bool) -> syn::Result<()> {
+    let tokens = std::iter::successors(input.cursor().token_tree(), |(_, rest)| rest.token_tree());
+    let tokens = tokens.map(|(token, _)| token).take_while(is_parsed).collect();
+    if is_too_deep(tokens, MAX_NESTING, MAX_NESTING) { Err(too_deep(input.span())) } else { Ok(()) }
+}
+
+fn too_deep(span: Span) -> syn::Error {
+    syn::Error::new(span, format!("this nests more than {MAX_NESTING} levels deep; flatten it"))
 }

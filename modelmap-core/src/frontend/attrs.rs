@@ -2,12 +2,13 @@
 
 use darling::ast::NestedMeta;
 use darling::{Error, FromMeta, Result};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta};
 
 use super::context::{Context, error};
+use super::depth::is_too_deep;
 
 /// Deeper brackets than this could overflow the parser's stack.
 const MAX_NESTING: usize = 48;
@@ -26,7 +27,7 @@ pub fn options(cx: &mut Context, attrs: &[Attribute]) -> Vec<Opt> {
     let mut options = Vec::new();
     for attr in attrs.iter().filter(|attr| attr.path().is_ident("django")) {
         match &attr.meta {
-            Meta::List(list) if is_too_deep(list.tokens.clone(), 0) => cx.fail(
+            Meta::List(list) if is_too_deep(list.tokens.clone(), MAX_NESTING, MAX_OPERATORS) => cx.fail(
                 &list.path,
                 format_args!(
                     "this nests more than {MAX_NESTING} brackets or {MAX_OPERATORS} operators; split it up"
@@ -37,20 +38,6 @@ pub fn options(cx: &mut Context, attrs: &[Attribute]) -> Vec<Opt> {
         }
     }
     options
-}
-
-fn is_too_deep(tokens: TokenStream, depth: usize) -> bool {
-    let mut operators = 0;
-    depth > MAX_NESTING
-        || tokens.into_iter().any(|token| match token {
-            TokenTree::Group(group) => is_too_deep(group.stream(), depth + 1),
-            TokenTree::Punct(punct) => {
-                operators =
-                    if punct.as_char() == ',' { 0 } else { operators + usize::from(punct.as_char() != ':') };
-                operators > MAX_OPERATORS
-            }
-            _ => false,
-        })
 }
 
 fn parse_list(cx: &mut Context, tokens: TokenStream) -> Vec<Opt> {

@@ -7,6 +7,7 @@ mod choices;
 mod code;
 mod context;
 mod custom_field;
+mod depth;
 mod expression;
 mod field;
 mod field_options;
@@ -25,6 +26,7 @@ use syn::DeriveInput;
 
 pub use attrs::suggestion;
 pub use choices::{ParsedChoices, StoredType};
+pub use depth::is_too_deep;
 pub use names::check_app_label;
 
 use crate::check::Check;

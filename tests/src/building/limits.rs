@@ -1,6 +1,7 @@
 //! Cycles and absurd sizes end with an error that says what is wrong.
 
 use modelmap::__private::scan;
+use modelmap_core::frontend::{self, Derive, Package};
 
 use super::scratch::{Scratch, assert_has, model};
 
@@ -43,6 +44,54 @@ fn absurd_depth_ends() {
     );
     assert_refused(&chain(500, |new, old| format!("type T{new} = T{old};")), "T500", "nests more than");
     assert_refused(&chain(40, |new, old| format!("type T{new} = (T{old}, T{old});")), "T40", "parts");
+}
+
+#[test]
+fn items_that_each_double_the_last_end() {
+    let newtypes = chain(40, |new, old| format!("#[derive(DjangoField)] struct T{new}((T{old}, T{old}));"));
+    assert_refused(&format!("type T0 = u8; {newtypes}"), "T40", "parts");
+    let base = "#[derive(DjangoModel)] #[django(abstract)] struct";
+    let bases = chain(40, |new, old| {
+        format!("{base} T{new} {{ #[django(flatten)] a: T{old}, #[django(flatten)] b: T{old} }}")
+    });
+    assert_refused(&format!("{base} T0 {{}} {bases}"), "u8", "parts");
+}
+
+#[test]
+fn a_chain_without_brackets_ends() {
+    let long = |link: &str| link.repeat(2000);
+    for item in [
+        format!("enum E {{ A = {}1 }}", long("1 + ")),
+        format!("enum E {{ A = {}1 }}", long("return ")),
+        format!("enum E {{ A = {}1 }}", long("|a, b| ")),
+        format!("enum E {{ A = f{} }}", long("()")),
+        format!("type T = {}u8;", long("fn() -> ")),
+        format!("type T = {}u8{};", long("A<'a, B = "), long(">")),
+        format!("use {}a;", long("a::")),
+        format!("#[doc = {}1] fn f() {{}}", long("a = ")),
+    ] {
+        assert_refused(&item, "u8", "levels deep");
+    }
+    let harmless = format!(
+        "fn f() {{ {}1 }} enum E {{ {} }} {} struct S {{ {} }}",
+        long("1 + "),
+        long("A = B << 8 | 1,"),
+        long("/// A line.\n"),
+        long("a: Option<Map<a::B, Vec<u8>>>,"),
+    );
+    assert_eq!(scan::source("app", &(harmless + &model("Row", "value: u8"))).unwrap().models.len(), 1);
+}
+
+/// A derive has the compiler's stack, which is far smaller than the scan's.
+#[test]
+fn the_front_end_refuses_a_long_chain_of_any_kind() {
+    let nested = "(".repeat(10) + "a" + &(" + 1".repeat(50) + ")").repeat(10);
+    let chains = ["return ", "a as ", "|a, b| ", "if a {} else ", "A<u8, "].map(|link| link.repeat(500));
+    for value in chains.iter().chain([&nested]) {
+        let item = syn::parse_str(&format!("#[django(ordering = {value})] struct Row {{}}")).unwrap();
+        let error = frontend::parse(Derive::Model, &item, Package { name: "app", app: "app" }).err().unwrap();
+        assert_has(&error.to_string(), &["400 operators; split it up"]);
+    }
 }
 
 #[test]
