@@ -4,6 +4,7 @@
 #![allow(dead_code, reason = "the models here are derived from, and never constructed")]
 
 mod admin;
+mod any_text;
 mod building;
 mod compile_fail;
 mod custom_fields;

@@ -5,7 +5,7 @@
 //! app `s17` comes from the seed 17, and its Rust stays beside its `models.py` as `schema.rs`.
 
 mod admin;
-mod dice;
+pub mod dice;
 mod expressions;
 mod fields;
 mod items;
@@ -25,7 +25,7 @@ use dice::Dice;
 /// Keeps ruff's command line within every system's limit.
 const FILES_PER_LINT: usize = 500;
 
-fn setting(variable: &str, default: u64) -> u64 {
+pub fn setting(variable: &str, default: u64) -> u64 {
     env::var(variable)
         .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("set {variable} to a number")))
 }

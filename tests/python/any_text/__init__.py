@@ -1,0 +1,1 @@
+"""Any text in any place, as `tests/src/any_text` writes it."""
