@@ -13,7 +13,9 @@ from harness import equal, stored
 def same_words(found, text):
     """A comment is reflowed, and Python may dedent a docstring or expand its tabs."""
     words = re.compile("[^ \t\n]+").findall
-    equal(words(found or ""), words(text or ""))
+    # Rust's white space is Python's without the four separators.
+    unindent = re.compile(r"^[^\S\x1c-\x1f]+", re.MULTILINE).sub
+    equal(words(unindent("", found or "")), words(text or ""))
 
 
 def given(label):
