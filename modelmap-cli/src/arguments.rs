@@ -56,7 +56,7 @@ pub enum Source {
 
 #[derive(Args)]
 pub struct Django {
-    /// The labels of the apps to import [default: every app with models]
+    /// The labels of the apps to import [default: every app with models, Django's own included]
     #[arg(value_name = "APP")]
     pub apps: Vec<String>,
     /// The project's settings module, such as config.settings

@@ -33,6 +33,10 @@ pub fn scan(package: &Package) -> Result<Scanned> {
     let outcome = scan::package(&dir, &Options { cfg: host_cfg(), features })?;
     outcome.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     let project = Project { extras: manifest.extras, ..outcome.project? };
+    if project.models.is_empty() {
+        let name = &manifest.name;
+        eprintln!("warning: `{name}` has no models; check its `mod` lines, --features and --manifest-path");
+    }
     Ok(Scanned { dir, manifest, project })
 }
 

@@ -34,6 +34,15 @@ fn check_prints_a_diff_and_writes_nothing() {
 }
 
 #[test]
+fn a_package_without_models_gets_a_warning() {
+    let shop = package("export-empty", "");
+    shop.write("src/models.rs", "#[derive(modelmap::DjangoModel)] struct Item { size: i32 }");
+    assert_has(&shop.modelmap("export").exits(0).err, &["`shop` has no models"]);
+    shop.write("src/lib.rs", "mod models;");
+    assert!(!shop.modelmap("export").exits(0).err.contains("no models"));
+}
+
+#[test]
 fn features_and_the_hosts_cfg_decide_the_fields() {
     let source = r#"#[derive(DjangoModel)] struct Item {
         #[cfg(feature = "notes")] note: i32,
