@@ -4,7 +4,6 @@ use std::{env, fmt};
 use modelmap_core::project::{Extras, Project};
 use modelmap_core::schema::Model;
 
-use crate::__private::Declared;
 use crate::output::Output;
 use crate::{DjangoModel, Error};
 
@@ -41,7 +40,7 @@ impl Export {
 
     /// Adds a model, and all that it reaches through its relations and parents.
     pub fn model<M: DjangoModel>(mut self) -> Self {
-        self.roots.push(<M as Declared>::MODEL);
+        self.roots.push(M::AS_WHOLE);
         self
     }
 

@@ -2,7 +2,7 @@
 //! and the table of names, for the scan.
 
 use modelmap_core::registry::Scalar;
-use modelmap_core::schema::{Collection, FieldType, Model};
+use modelmap_core::schema::{Collection, FieldType, Model, Summary, summary};
 
 use crate::DjangoField;
 
@@ -35,13 +35,14 @@ macro_rules! implement {
         implement!([$($generics)*] $ty => = FieldType::scalar(Scalar::$scalar));
     };
     ([$($generics:tt)*] $ty:ty => Collection($collection:ident)) => {
-        implement!([T: DjangoField, $($generics)*] $ty => = FieldType::collection(Collection::$collection, &T::TYPE));
+        implement!([T: DjangoField, $($generics)*] $ty => = FieldType::collection(Collection::$collection, &T::TYPE),
+            summary::collection(Collection::$collection, T::AS_SUMMARY));
     };
     ([$($generics:tt)*] $ty:ty => Map) => {
         implement!([K: DjangoField, V: DjangoField, $($generics)*] $ty => = FieldType::map(&K::TYPE, &V::TYPE));
     };
     ([$($generics:tt)*] $ty:ty => Option) => {
-        implement!([T: DjangoField] $ty => = FieldType::optional(&T::TYPE));
+        implement!([T: DjangoField] $ty => = FieldType::optional(&T::TYPE), summary::optional(T::AS_SUMMARY));
     };
     ([$($generics:tt)*] $ty:ty => BitFlags) => {
         implement!([T: DjangoField, $($generics)*] $ty => = FieldType::flags(&T::TYPE));
@@ -49,13 +50,15 @@ macro_rules! implement {
     ([$($generics:tt)*] $ty:ty => Pointer) => {
         impl<T: DjangoField + ?Sized $($generics)*> DjangoField for $ty {
             const TYPE: FieldType = T::TYPE;
+            const AS_SUMMARY: Summary = T::AS_SUMMARY;
             const AS_MODEL: Option<&'static FieldType> = T::AS_MODEL;
             const AS_BASE: Option<&'static Model> = T::AS_BASE;
         }
     };
-    ([$($generics:tt)*] $ty:ty => = $meaning:expr) => {
+    ([$($generics:tt)*] $ty:ty => = $meaning:expr $(, $summary:expr)?) => {
         impl<$($generics)*> DjangoField for $ty {
             const TYPE: FieldType = $meaning;
+            $(const AS_SUMMARY: Summary = $summary;)?
         }
     };
 }

@@ -3,11 +3,13 @@
 use std::marker::PhantomData;
 
 pub use modelmap_core::check;
-pub use modelmap_core::constants::{Declared, Rendered, blocks};
+pub use modelmap_core::constants::{Rendered, blocks};
+pub use modelmap_core::packed::{Declared, Packed, Whole, model_type};
 use modelmap_core::schema::{FieldType, Model};
+pub use modelmap_core::schema::{Summary, Tally, summary};
 
 pub use crate::output::{Difference, Output, Report};
-use crate::{DjangoField, DjangoModel, UnknownChoice};
+use crate::{DjangoField, UnknownChoice};
 
 #[cfg(feature = "build")]
 pub mod scan {
@@ -28,11 +30,6 @@ pub mod schema {
 #[track_caller]
 pub const fn raise(problem: &check::Problem) {
     problem.raise();
-}
-
-/// The whole model. As a function pointer it makes no cycle of constants.
-pub const fn load<M: DjangoModel>() -> &'static Model {
-    M::MODEL
 }
 
 pub fn unknown_choice(enum_name: &'static str, value: &dyn std::fmt::Debug) -> UnknownChoice {
@@ -69,6 +66,16 @@ impl<T: Optional> Optional for Box<T> {}
 impl<T: Optional> Optional for std::rc::Rc<T> {}
 impl<T: Optional> Optional for std::sync::Arc<T> {}
 
+/// [`blocks`] for a model that the build script has read and checked as `scanned`. It stops compilation
+/// unless rustc reads the model alike. One constant does both jobs, since both go through every type.
+#[track_caller]
+pub const fn audited_blocks(tally: Tally, scanned: u64, is_test: bool) -> usize {
+    if tally.print != scanned && !is_test {
+        misread();
+    }
+    blocks(tally)
+}
+
 /// What the build script concluded about the models with one name.
 pub struct Scanned {
     pub crates: &'static [&'static str],
@@ -78,13 +85,12 @@ pub struct Scanned {
 
 /// Stops compilation unless the scan read the model as rustc does.
 #[track_caller]
-pub const fn audit(model: &'static Model, declaration: u64, module: &str, is_test: bool, scanned: &Scanned) {
+pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scanned) {
     use modelmap_core::text::{equal, is_in_crate};
 
-    let (print, mut was_seen, mut index) = (model.fingerprint(declaration), false, 0);
+    let (print, mut was_seen, mut index) = (model.tally(declaration).print, false, 0);
     while index < scanned.models.len() {
         let (seen_in, seen_print) = scanned.models[index];
-        // The build script has checked this very model.
         if seen_print == print && equal(seen_in, module) {
             return;
         }
@@ -96,12 +102,8 @@ pub const fn audit(model: &'static Model, declaration: u64, module: &str, is_tes
         is_scanned |= is_in_crate(module, scanned.crates[index]);
         index += 1;
     }
-    // Tests, doctests and examples are no part of the app. One with a scanned model's name has no
-    // checks of its own.
-    if is_test || !is_scanned {
-        if let (false, Err(problem)) = (scanned.models.is_empty(), check::all(model)) {
-            problem.raise();
-        }
+    // Doctests and examples are no part of the app.
+    if !is_scanned {
         return;
     }
     assert!(
@@ -109,6 +111,11 @@ pub const fn audit(model: &'static Model, declaration: u64, module: &str, is_tes
         "`modelmap::build()` cannot see this model, so it is not in models.py. It does not expand macros or \
          look inside functions; declare the struct in a module, or write the files with `modelmap::Export`",
     );
+    misread();
+}
+
+#[track_caller]
+const fn misread() {
     panic!(
         "`modelmap::build()` read this model or one of its types differently from rustc, so models.py is wrong. \
          Name the types without macros and turn on modelmap's feature for their crates, or write the files with `modelmap::Export`",

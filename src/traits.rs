@@ -1,7 +1,7 @@
 use std::fmt;
 
-use modelmap_core::constants::{Constants, Declared, FieldChoices, FieldInfo, Relation};
-use modelmap_core::schema::{FieldType, Model};
+use modelmap_core::constants::{Constants, FieldChoices, FieldInfo, Relation};
+use modelmap_core::schema::{FieldType, Model, Summary};
 
 /// A type that a model's field can have.
 ///
@@ -29,6 +29,14 @@ pub trait DjangoField {
     /// What the type means to Django.
     const TYPE: FieldType;
 
+    /// `TYPE` as generated code names it. At each mention of a struct in a constant, rustc searches the
+    /// struct's parts for a `Cell`; a reference it passes over.
+    #[doc(hidden)]
+    const AS_FIELD: &'static FieldType = &Self::TYPE;
+
+    #[doc(hidden)]
+    const AS_SUMMARY: Summary = Self::TYPE.summary();
+
     /// The type, if it is a model. Unlike `TYPE` it never looks inside, so a recursive enum can ask.
     #[doc(hidden)]
     const AS_MODEL: Option<&'static FieldType> = None;
@@ -46,15 +54,17 @@ pub trait DjangoField {
     label = "expected a model",
     note = "give it `#[derive(DjangoModel)]`; name a model that Python owns with a string, such as \"auth.Group\""
 )]
-pub trait DjangoModel: DjangoField + Declared {
+pub trait DjangoModel: DjangoField {
     #[doc(hidden)]
     type Constants: Constants;
 
-    // Generated code goes through these two, so that a type which is no model gets the error above.
+    // Generated code goes through these, so that a type which is no model gets the error above.
     #[doc(hidden)]
     const AS_TARGET: FieldType = Self::TYPE;
     #[doc(hidden)]
-    const AS_WHOLE: &'static Model = Self::MODEL;
+    const AS_TARGET_SUMMARY: Summary = Self::AS_SUMMARY;
+    #[doc(hidden)]
+    const AS_WHOLE: &'static Model = Self::Constants::MODEL;
 
     /// The class, byte for byte as it stands in `models.py`.
     const DJANGO_SOURCE: &'static str = Self::Constants::SOURCE;
@@ -70,13 +80,13 @@ pub trait DjangoModel: DjangoField + Declared {
     const RELATIONS: &'static [Relation] = Self::Constants::RELATIONS;
 
     /// The label of the model's app.
-    const APP_LABEL: &'static str = Self::MODEL.identity().app;
+    const APP_LABEL: &'static str = Self::AS_WHOLE.identity().app;
 
     /// Django's `model_name`: the name of the class in lower case.
-    const MODEL_NAME: &'static str = Self::MODEL.identity().lower;
+    const MODEL_NAME: &'static str = Self::AS_WHOLE.identity().lower;
 
     /// The name of the table. A proxy has its parent's; an abstract model has `""`.
-    const DB_TABLE: &'static str = Self::MODEL.this.table();
+    const DB_TABLE: &'static str = Self::AS_WHOLE.this.table();
 }
 
 /// An enum that is a set of Django choices, or of flags. Derive it.

@@ -21,7 +21,24 @@ pub struct Seen {
     /// As `module_path!()` gives it.
     pub module: String,
     pub name: String,
+    pub line: u32,
+    /// The fingerprint of the declaration alone.
+    pub declaration: u64,
+    /// The fingerprint with the types resolved.
     pub print: u64,
+}
+
+impl Seen {
+    fn parse(text: &str) -> Option<Self> {
+        let mut words = text.split(' ');
+        Some(Self {
+            module: words.next()?.to_owned(),
+            name: words.next()?.to_owned(),
+            line: words.next()?.parse().ok()?,
+            declaration: words.next()?.parse().ok()?,
+            print: words.next()?.parse().ok()?,
+        })
+    }
 }
 
 impl Audit {
@@ -32,13 +49,7 @@ impl Audit {
                 Some(("crate", name)) => audit.crates.push(name.to_owned()),
                 Some(("bin", name)) => audit.bins.push(name.to_owned()),
                 Some(("failure", reason)) => audit.failure = Some(reason.to_owned()),
-                Some(("model", rest)) => {
-                    if let [module, name, print] = rest.split(' ').collect::<Vec<_>>()[..]
-                        && let Ok(print) = print.parse()
-                    {
-                        audit.models.push(Seen { module: module.to_owned(), name: name.to_owned(), print });
-                    }
-                }
+                Some(("model", rest)) => audit.models.extend(Seen::parse(rest)),
                 _ => {}
             }
         }
@@ -53,8 +64,8 @@ impl fmt::Display for Audit {
         self.failure
             .iter()
             .try_for_each(|reason| writeln!(f, "failure {}", reason.replace(['\n', '\r'], " ")))?;
-        self.models
-            .iter()
-            .try_for_each(|seen| writeln!(f, "model {} {} {}", seen.module, seen.name, seen.print))
+        self.models.iter().try_for_each(|Seen { module, name, line, declaration, print }| {
+            writeln!(f, "model {module} {name} {line} {declaration} {print}")
+        })
     }
 }

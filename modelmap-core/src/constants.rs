@@ -8,7 +8,8 @@ use std::marker::PhantomData;
 use crate::column::{Column, Columns, Name, Target};
 use crate::django::{self, Writer};
 use crate::konst;
-use crate::schema::{ChoiceValue, FieldType, Key, Model, OnDelete, Shape, Value};
+use crate::packed::Declared;
+use crate::schema::{ChoiceValue, FieldType, Key, Model, OnDelete, Shape, Tally, Value};
 
 /// A field of a model, in `DjangoModel::FIELDS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,16 +86,12 @@ const BLOCK: usize = 512;
 const NAME_BLOCK: usize = 256;
 
 /// How many blocks hold the model's class. There are at least as many as it has Django fields.
-pub const fn blocks(model: &Model) -> usize {
-    django::bound(model) / BLOCK + 1
-}
-
-/// Gives a type's model to generic constants.
-pub trait Declared {
-    const MODEL: &'static Model;
+pub const fn blocks(tally: Tally) -> usize {
+    tally.bytes / BLOCK + 1
 }
 
 pub trait Constants {
+    const MODEL: &'static Model;
     const SOURCE: &'static str;
     const FIELDS: &'static [FieldInfo];
     const CHOICES: &'static [FieldChoices];
@@ -127,6 +124,7 @@ impl<M: Declared, const N: usize> Rendered<M, N> {
 }
 
 impl<M: Declared, const N: usize> Constants for Rendered<M, N> {
+    const MODEL: &'static Model = M::MODEL;
     const SOURCE: &'static str = konst::text(Self::TEXT.0.as_flattened().split_at(Self::TEXT.1).0);
     const FIELDS: &'static [FieldInfo] = Self::TABLES.fields.split_at(Self::TABLES.field_count).0;
     const CHOICES: &'static [FieldChoices] = Self::TABLES.choices.split_at(Self::TABLES.choice_count).0;

@@ -17,9 +17,9 @@ pub const fn parts(parts: &[&str]) -> u64 {
     state
 }
 
-/// Folds one fingerprint into another.
+/// Folds one fingerprint into another. It calls nothing, since rustc interprets it for every field.
 pub const fn mix(state: u64, value: u64) -> u64 {
-    (state.rotate_left(23) ^ value).wrapping_mul(PRIME)
+    ((state ^ state >> 29 ^ value) as u128 * PRIME as u128) as u64
 }
 
 /// A fingerprint that is the same in every process on one machine.

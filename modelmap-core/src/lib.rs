@@ -19,6 +19,7 @@ pub mod frontend;
 pub mod hash;
 #[cfg(feature = "frontend")]
 pub mod manifest;
+pub mod packed;
 pub mod project;
 pub mod pydantic;
 pub mod python;

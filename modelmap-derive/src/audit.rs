@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use modelmap_core::audit::{self, Audit};
+use modelmap_core::schema::ModelDecl;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
 
 use crate::environment::{Cache, Environment};
 use crate::expand::{Expansion, call_at};
@@ -17,16 +17,18 @@ struct Index {
     by_name: HashMap<String, Vec<usize>>,
 }
 
-/// The audit, and the model's `checks` unless the build script has already run them.
-pub fn expand(
-    expansion: &Expansion<'_>,
-    environment: &Environment,
-    checks: impl Fn() -> TokenStream,
-) -> TokenStream {
+/// What the build script has to say about a model.
+pub enum Finding {
+    /// It has read and checked this very declaration, and gives the fingerprint that rustc must confirm.
+    Checked(u64),
+    /// The model needs its own checks, and these items.
+    Unchecked(TokenStream),
+}
+
+pub fn find(expansion: &Expansion<'_>, decl: &ModelDecl, environment: &Environment) -> Finding {
     static CACHE: Cache<Index> = Cache::new();
-    let with_checks = |more: TokenStream| [checks(), more].into_iter().collect();
     let Some(path) = std::env::var_os(audit::VARIABLE).map(PathBuf::from) else {
-        return with_checks(watch_manifest(environment));
+        return Finding::Unchecked(watch_manifest(environment));
     };
     let index = CACHE.get(&path, || {
         let audit = Audit::parse(
@@ -42,32 +44,34 @@ pub fn expand(
     let name = &expansion.input.ident;
     let index = match index {
         Ok(index) => index,
-        Err(problem) => return with_checks(late_error(name, &problem)),
+        Err(problem) => return Finding::Unchecked(late_error(name, &problem)),
     };
     // An example may share the library's crate name, but it is not one of the scanned binaries.
     if std::env::var("CARGO_BIN_NAME").is_ok_and(|bin| !index.audit.bins.contains(&bin)) {
-        return checks();
+        return Finding::Unchecked(TokenStream::new());
     }
     if let Some(failure) = &index.audit.failure {
-        return with_checks(late_error(name, failure));
+        return Finding::Unchecked(late_error(name, failure));
     }
     let (crates, print) = (&index.audit.crates, expansion.parsed.print);
-    let namesakes = index.by_name.get(&name.unraw().to_string());
-    let models = namesakes.into_iter().flatten().map(|position| {
-        let audit::Seen { module, print, .. } = &index.audit.models[*position];
-        quote!((#module, #print))
-    });
+    let positions = index.by_name.get(decl.rust).map_or(&[][..], Vec::as_slice);
+    let namesakes = positions.iter().map(|position| &index.audit.models[*position]);
+    // One file may be in the library and in a binary, with other types in each.
+    let mut same = namesakes.clone().filter(|seen| seen.declaration == print && seen.line == decl.line.0);
+    if let Some(first) = same.next()
+        && same.all(|seen| seen.print == first.print)
+    {
+        return Finding::Checked(first.print);
+    }
+    let models = namesakes.map(|audit::Seen { module, print, .. }| quote!((#module, #print)));
     let scanned =
         quote!(&__modelmap::__private::Scanned { crates: &[#(#crates),*], models: &[#(#models),*] });
     let call = call_at(
         (name.span(), name.span()),
         &quote!(__modelmap::__private::audit),
-        quote!(__MODEL, #print, ::core::module_path!(), ::core::cfg!(test), #scanned),
+        quote!(__MODEL, #print, ::core::module_path!(), #scanned),
     );
-    match namesakes {
-        Some(_) => quote!(const _: () = #call;),
-        None => with_checks(quote!(#[cfg(not(test))] const _: () = #call;)),
-    }
+    Finding::Unchecked(quote!(#[cfg(not(test))] const _: () = #call;))
 }
 
 /// The app label comes from the manifest, and without a build script nothing else watches it.

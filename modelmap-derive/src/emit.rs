@@ -30,6 +30,53 @@ pub fn tokens(value: &impl Emit) -> TokenStream {
     })
 }
 
+/// The parts of a declaration that have no packed form, unless all are empty.
+pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
+    let ModelDecl {
+        wire,
+        mixins,
+        extends,
+        attributes,
+        indexes,
+        constraints,
+        display,
+        admin,
+        imports,
+        hiding,
+        ..
+    } = decl;
+    let parts: [(&str, &dyn Emit, bool); 10] = [
+        ("wire", wire, wire.is_plain() && wire.layout == Wire::STRUCT.layout),
+        ("mixins", mixins, mixins.is_empty()),
+        ("extends", extends, matches!(extends, Extends::Nothing)),
+        ("attributes", attributes, attributes.is_empty()),
+        ("indexes", indexes, indexes.is_empty()),
+        ("constraints", constraints, constraints.is_empty()),
+        ("display", display, matches!(display, Value::None)),
+        ("admin", admin, admin.is_empty()),
+        ("imports", imports, imports.is_empty()),
+        ("hiding", hiding, hiding.is_empty()),
+    ];
+    let mut out = String::new();
+    for (name, part, is_empty) in parts {
+        if !is_empty {
+            let _ = write!(out, "{name}:");
+            part.emit(&mut out);
+            out.push(',');
+        }
+    }
+    (!out.is_empty()).then(|| tokens(&Raw(&format!("&ModelDecl{{{out}..ModelDecl::EMPTY}}"))))
+}
+
+/// Text that is Rust already.
+struct Raw<'a>(&'a str);
+
+impl Emit for Raw<'_> {
+    fn emit(&self, out: &mut String) {
+        out.push_str(self.0);
+    }
+}
+
 macro_rules! by_debug {
     ($($prefix:literal $ty:ty,)*) => {$(
         impl Emit for $ty {
@@ -44,7 +91,7 @@ macro_rules! by_debug {
 by_debug! {
     "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line,
     "AttributeKind::" AttributeKind, "Boundary::" Boundary, "Check::" Check, "ChoiceValue::" ChoiceValue, "Flatten::" Flatten,
-    "Extends::" Extends, "Key::" Key, "Kind::" Kind, "ModelKind::" ModelKind, "OnDelete::" OnDelete, "Role::" Role,
+    "Extends::" Extends, "Key::" Key, "Kind::" Kind, "OnDelete::" OnDelete, "Role::" Role,
 }
 
 impl Emit for &str {
@@ -95,23 +142,6 @@ fn call(out: &mut String, name: &str, arguments: &[&dyn Emit]) {
     out.push_str(if arguments.is_empty() { "" } else { ")" });
 }
 
-/// Most fields are plain, and a short call costs rustc half as much as their struct would.
-impl Emit for Field {
-    fn emit(&self, out: &mut String) {
-        let Field { rust, name, stem, ty, flatten, line, site, keys, settings } = self;
-        call(out, "Field::new", &[rust, ty, &line.0, site]);
-        if rust != name || !stem.is_empty() {
-            call(out, ".named", &[name, stem]);
-        }
-        if !matches!(flatten, Flatten::No) {
-            call(out, ".flattened", &[flatten]);
-        }
-        if *keys != 0 {
-            call(out, ".with", &[keys, settings]);
-        }
-    }
-}
-
 // The patterns have no `..`, so a part that is added to the schema cannot be left out here.
 macro_rules! structs {
     ($($name:ident { $($field:ident)* })*) => {$(
@@ -150,12 +180,8 @@ structs! {
     Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings weight }
     CustomClass { name base source }
     Entry { name subject unique_field site pieces }
-    Identity { app name dotted lower table kind label }
+    Field { rust name stem ty flatten line site keys settings }
     Mention { name path role site }
-    ModelDecl {
-        rust package line site doc fields wire mixins extends attributes indexes constraints display imports managed hiding may_clash
-        admin weight heaviest_field
-    }
     NewtypeDecl { name line field class wire imports weight }
     Number { digits places code float }
     Setting { key site value }

@@ -77,21 +77,21 @@ impl Expansion<'_> {
         ty
     }
 
-    /// The `FieldType` of a hole. The bound that may fail is spanned on the user's type.
-    pub fn resolve(&self, hole: &Hole) -> TokenStream {
+    /// The bound that may fail is spanned on the user's type.
+    pub fn resolve(&self, hole: &Hole) -> Resolved {
         let ty = self.detached(&hole.ty);
         let leniently = |constructor| {
             let (inner, is_option) = (probe(&ty, "TYPE"), probe(&ty, "IS_OPTION"));
-            quote!(__modelmap::FieldType::#constructor(&#inner, #is_option))
+            Resolved::Computed(quote!(__modelmap::FieldType::#constructor(&#inner, #is_option)))
         };
         match &hole.reading {
-            Reading::Field => quote!(<#ty as __modelmap::DjangoField>::TYPE),
-            Reading::Model => quote!(<#ty as __modelmap::DjangoModel>::AS_TARGET),
+            Reading::Field => Resolved::Field(quote!(<#ty as __modelmap::DjangoField>)),
+            Reading::Model => Resolved::Model(quote!(<#ty as __modelmap::DjangoModel>)),
             Reading::Json => leniently(quote!(json)),
             Reading::Lenient => leniently(quote!(lenient)),
-            Reading::Flags(set) => quote! {
-                __modelmap::FieldType::flags_in(&<#ty as __modelmap::DjangoField>::TYPE, &<#set as __modelmap::DjangoField>::TYPE)
-            },
+            Reading::Flags(set) => Resolved::Computed(quote! {
+                __modelmap::FieldType::flags_in(<#ty as __modelmap::DjangoField>::AS_FIELD, <#set as __modelmap::DjangoField>::AS_FIELD)
+            }),
         }
     }
 
@@ -120,6 +120,46 @@ impl Expansion<'_> {
                 (first, spans.last().unwrap_or(first))
             }
         }
+    }
+}
+
+/// How rustc gets at the meaning of a type. As tokens, it is a reference to the `FieldType`.
+pub enum Resolved {
+    /// The type as a `DjangoField`.
+    Field(TokenStream),
+    /// The type as a `DjangoModel`.
+    Model(TokenStream),
+    Computed(TokenStream),
+}
+
+impl Resolved {
+    pub fn value(&self) -> TokenStream {
+        match self {
+            Self::Field(ty) => quote!(#ty::TYPE),
+            Self::Model(ty) => quote!(#ty::AS_TARGET),
+            Self::Computed(ty) => ty.clone(),
+        }
+    }
+
+    /// A type without a mapping gives the same error here, so rustc shows it once.
+    pub fn summary(&self) -> TokenStream {
+        match self {
+            Self::Field(ty) => quote!(#ty::AS_SUMMARY),
+            Self::Model(ty) => quote!(#ty::AS_TARGET_SUMMARY),
+            Self::Computed(ty) => quote!(#ty.summary()),
+        }
+    }
+}
+
+impl ToTokens for Resolved {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Self::Field(ty) => quote!(#ty::AS_FIELD),
+            _ => {
+                let value = self.value();
+                quote!(&#value)
+            }
+        });
     }
 }
 

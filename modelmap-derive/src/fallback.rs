@@ -15,12 +15,11 @@ pub fn expand(derive: Derive, input: &DeriveInput, error: darling::Error) -> Tok
     let broken = quote!([#(#errors),*][0]);
     match derive {
         Derive::Model => {
-            let impls = model::implement(input, 0, false);
-            quote! {
-                const __MODEL: &__modelmap::__private::schema::Model = #broken;
-                const __THIS: &__modelmap::__private::schema::ModelRef = __MODEL.this;
-                #impls
-            }
+            let declared = quote! {
+                const PACKED: __modelmap::__private::Packed = #broken;
+                const TYPES: &'static [&'static __modelmap::FieldType] = &[];
+            };
+            model::implement(input, &declared, 0, &TokenStream::new(), &quote!(1))
         }
         Derive::Field => field::implement(input, &[], &broken),
         Derive::Choices => {

@@ -27,7 +27,7 @@ pub fn implement(input: &DeriveInput, bounded: &[Type], ty: &TokenStream) -> Tok
 pub fn newtype(expansion: &Expansion<'_>, decl: &'static NewtypeDecl) -> TokenStream {
     let (input, parsed) = (expansion.input, expansion.parsed);
     let (decl, print) = (emit::tokens(&decl), parsed.print);
-    let types = parsed.holes.iter().map(|hole| expansion.resolve(hole));
+    let types = parsed.holes.iter().map(|hole| expansion.resolve(hole).value());
     let newtype = quote!(&__modelmap::__private::schema::Newtype { decl: #decl, types: &[#(#types),*], file: ::core::file!() });
     let generic: Vec<_> =
         parsed.holes.iter().filter(|hole| mentions_parameter(input, &expansion.detached(&hole.ty))).collect();

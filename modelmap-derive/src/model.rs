@@ -3,63 +3,161 @@
 use modelmap_core::check::Check;
 use modelmap_core::frontend::{KeySource, ParsedModel};
 use modelmap_core::hash;
-use modelmap_core::schema::{Flatten, ModelKind};
-use proc_macro2::TokenStream;
-use quote::quote;
+use modelmap_core::packed::{self, Packing};
+use modelmap_core::schema::{Flatten, ModelKind, summary};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
 
+use crate::audit::{self, Finding};
+use crate::emit;
 use crate::environment::Environment;
-use crate::expand::{Expansion, probe};
-use crate::{audit, emit};
+use crate::expand::{Expansion, Resolved, call_at, probe};
 
 pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Environment) -> TokenStream {
-    let holes = &expansion.parsed.holes;
-    let this = expansion.this();
-    let ty = |slot: usize| expansion.resolve(&holes[slot]);
-    let load = |ty| {
-        let ty = expansion.detached(ty);
-        quote!(<#ty as __modelmap::DjangoModel>::AS_WHOLE)
+    let types: Vec<_> = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole)).collect();
+    let tally = tally(expansion, model, &types);
+    let (blocks, checks) = match audit::find(expansion, model.decl, environment) {
+        Finding::Checked(scanned) => {
+            let (span, function) =
+                (expansion.input.ident.span(), quote!(__modelmap::__private::audited_blocks));
+            (call_at((span, span), &function, quote!(#tally, #scanned, ::core::cfg!(test))), None)
+        }
+        Finding::Unchecked(audit) => {
+            let (this, checks) = (expansion.this(), checks(expansion, model));
+            let items = quote! {
+                const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::__private::Declared>::MODEL;
+                #checks
+                #audit
+            };
+            (quote!(__modelmap::__private::blocks(#tally)), Some(items))
+        }
     };
+    let packing = packed::pack(model.identity, model.decl);
+    let size = packing.setting_count.max(types.len());
+    let mut declared = declaration(model, &packing);
+    declared.extend([
+        key(model, &types),
+        type_tables(expansion, model, &types),
+        ancestry(expansion, model, &types),
+    ]);
+    let mut items = implement(expansion.input, &declared, size, &as_field(model, &types), &blocks);
+    items.extend(checks);
+    items
+}
+
+fn tally(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
+    let (print, weight, heaviest_field) =
+        (expansion.parsed.print, model.decl.weight, model.decl.heaviest_field);
+    let types = types.iter().map(Resolved::summary);
+    let mut tally =
+        quote!(__modelmap::__private::Tally::new(#print, #weight, #heaviest_field, &[#(#types),*]));
+    if has_ancestors(model) || !model.throughs.is_empty() {
+        let this = expansion.this();
+        let declared = quote!(<#this as __modelmap::__private::Declared>);
+        tally.extend(quote!(.with_models(#declared::BASES, #declared::THROUGHS)));
+    }
+    tally
+}
+
+fn has_ancestors(model: &ParsedModel) -> bool {
+    model.parent.is_some() || !model.flattened.is_empty()
+}
+
+/// The constants of `DjangoField` that not every model has.
+fn as_field(model: &ParsedModel, types: &[Resolved]) -> TokenStream {
     let key = match model.key {
-        KeySource::Undeclared => quote!(Undeclared),
+        KeySource::Field(slot) => {
+            let key = types[slot].summary();
+            Some(quote!(#key.0))
+        }
+        KeySource::Undeclared if !has_ancestors(model) => Some(summary::NO_KEY.into_token_stream()),
+        _ => None,
+    };
+    let mut items = TokenStream::new();
+    if let Some(key) = key {
+        let (identity, dotted_len) = (hash::of(model.identity), model.identity.dotted.len());
+        items.extend(quote! {
+            const AS_SUMMARY: __modelmap::__private::Summary = __modelmap::__private::summary::model(#identity, #key, #dotted_len);
+        });
+    }
+    if model.identity.kind == ModelKind::Abstract {
+        items.extend(quote! {
+            const AS_BASE: ::core::option::Option<&'static __modelmap::__private::schema::Model> =
+                ::core::option::Option::Some(<Self as __modelmap::__private::Declared>::MODEL);
+        });
+    }
+    items
+}
+
+/// The constants of `Declared` that name no type.
+fn declaration(model: &ParsedModel, packing: &Packing) -> TokenStream {
+    let (texts, bytes) = (&packing.texts, Literal::byte_string(&packing.bytes));
+    let mut items =
+        quote!(const PACKED: __modelmap::__private::Packed = (&[#(#texts,)* ::core::file!()], #bytes););
+    if !packing.values.is_empty() {
+        let values = emit::tokens(&packing.values.as_slice());
+        items.extend(quote!(const VALUES: &'static [__modelmap::__private::schema::Value] = #values;));
+    }
+    if let Some(rest) = emit::rest(model.decl) {
+        items.extend(quote!(const REST: &'static __modelmap::__private::schema::ModelDecl = #rest;));
+    }
+    items
+}
+
+fn key(model: &ParsedModel, types: &[Resolved]) -> TokenStream {
+    let key = match model.key {
+        KeySource::Undeclared => return TokenStream::new(),
         KeySource::Composite => quote!(Composite),
         KeySource::Unknown => quote!(Unknown),
         KeySource::Field(slot) => {
-            let ty = ty(slot);
-            quote!(Field(&#ty))
+            let ty = &types[slot];
+            quote!(Field(#ty))
         }
     };
-    let parent = option(model.parent.map(ty).map(|ty| quote!(&#ty)));
-    let flattened = model.flattened.iter().map(|slot| ty(*slot));
-    let types = (0..holes.len()).map(ty);
-    let parent_base = model.parent.map(|slot| option(Some(load(&holes[slot].ty))));
-    let flattened_fields = model.decl.fields.iter().filter(|field| !matches!(field.flatten, Flatten::No));
-    let bases = parent_base
-        .into_iter()
-        .chain(flattened_fields.map(|field| probe(&expansion.detached(&holes[field.ty].ty), "AS_BASE")));
-    let throughs = model.throughs.iter().map(load);
-    let (identity, decl) = (emit::tokens(&model.identity), emit::tokens(&model.decl));
-    let impls =
-        implement(expansion.input, hash::of(model.identity), model.identity.kind == ModelKind::Abstract);
-    let checks = audit::expand(expansion, environment, || checks(expansion, model));
-    quote! {
-        const __THIS: &__modelmap::__private::schema::ModelRef = &__modelmap::__private::schema::ModelRef {
-            identity: #identity,
-            key: __modelmap::__private::schema::PrimaryKey::#key,
-            parent: #parent,
-            flattened: &[#(#flattened),*],
-            load: ::core::option::Option::Some(__modelmap::__private::load::<#this>),
-        };
-        const __MODEL: &__modelmap::__private::schema::Model = &__modelmap::__private::schema::Model {
-            decl: #decl,
-            this: __THIS,
-            types: &[#(#types),*],
-            bases: &[#(#bases),*],
-            throughs: &[#(#throughs),*],
-            file: ::core::file!(),
-        };
-        #impls
-        #checks
+    quote!(const KEY: __modelmap::__private::schema::PrimaryKey = __modelmap::__private::schema::PrimaryKey::#key;)
+}
+
+fn type_tables(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
+    // rustc's lints evaluate the constants that an associated one names, but do not enter a `const` block.
+    let mut items =
+        quote!(const TYPES: &'static [&'static __modelmap::FieldType] = const { &[#(#types),*] };);
+    if !model.throughs.is_empty() {
+        let throughs = model.throughs.iter().map(|ty| whole(expansion, ty));
+        items.extend(
+            quote!(const THROUGHS: &'static [&'static __modelmap::__private::schema::Model] = &[#(#throughs),*];),
+        );
     }
+    items
+}
+
+/// The model that `extends` names, and the flattened ones.
+fn ancestry(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
+    let holes = &expansion.parsed.holes;
+    let (mut items, mut bases) = (TokenStream::new(), Vec::new());
+    if let Some(slot) = model.parent {
+        let (parent, base) = (&types[slot], whole(expansion, &holes[slot].ty));
+        bases.push(quote!(::core::option::Option::Some(#base)));
+        items.extend(quote! {
+            const PARENT: ::core::option::Option<&'static __modelmap::FieldType> = ::core::option::Option::Some(#parent);
+        });
+    }
+    if !model.flattened.is_empty() {
+        let flattened = model.flattened.iter().map(|slot| types[*slot].value());
+        items.extend(quote!(const FLATTENED: &'static [__modelmap::FieldType] = &[#(#flattened),*];));
+        let fields = model.decl.fields.iter().filter(|field| !matches!(field.flatten, Flatten::No));
+        bases.extend(fields.map(|field| probe(&expansion.detached(&holes[field.ty].ty), "AS_BASE")));
+    }
+    if !bases.is_empty() {
+        items.extend(quote! {
+            const BASES: &'static [::core::option::Option<&'static __modelmap::__private::schema::Model>] = &[#(#bases),*];
+        });
+    }
+    items
+}
+
+fn whole(expansion: &Expansion<'_>, ty: &syn::Type) -> TokenStream {
+    let ty = expansion.detached(ty);
+    quote!(<#ty as __modelmap::DjangoModel>::AS_WHOLE)
 }
 
 fn checks(expansion: &Expansion<'_>, model: &ParsedModel) -> TokenStream {
@@ -71,37 +169,32 @@ fn checks(expansion: &Expansion<'_>, model: &ParsedModel) -> TokenStream {
     checks.collect()
 }
 
-fn option(value: Option<TokenStream>) -> TokenStream {
-    value.map_or_else(
-        || quote!(::core::option::Option::None),
-        |value| quote!(::core::option::Option::Some(#value)),
-    )
-}
-
-/// The traits, in terms of the constants `__THIS` and `__MODEL`.
-pub fn implement(input: &syn::DeriveInput, print: u64, is_abstract: bool) -> TokenStream {
+/// The traits, with these constants in `Declared` and in `DjangoField`.
+pub fn implement(
+    input: &syn::DeriveInput,
+    declared: &TokenStream,
+    size: usize,
+    as_field: &TokenStream,
+    blocks: &TokenStream,
+) -> TokenStream {
     let (name, (generics, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
-    let base = is_abstract.then(|| {
-        quote!(
-            const AS_BASE: ::core::option::Option<&'static __modelmap::__private::schema::Model> =
-                ::core::option::Option::Some(__MODEL);
-        )
-    });
+    let parameters = input.generics.params.iter();
     quote! {
         #[automatically_derived]
-        impl #generics __modelmap::DjangoField for #name #arguments #bounds {
-            const TYPE: __modelmap::FieldType = __modelmap::FieldType::model(__THIS, #print);
-            const AS_MODEL: ::core::option::Option<&'static __modelmap::FieldType> =
-                ::core::option::Option::Some(&<Self as __modelmap::DjangoField>::TYPE);
-            #base
+        impl<#(#parameters,)* __Lazy> __modelmap::__private::Declared<__Lazy> for #name #arguments #bounds {
+            #declared
+            type Whole = __modelmap::__private::Whole<Self, #size>;
         }
         #[automatically_derived]
-        impl #generics __modelmap::__private::Declared for #name #arguments #bounds {
-            const MODEL: &'static __modelmap::__private::schema::Model = __MODEL;
+        impl #generics __modelmap::DjangoField for #name #arguments #bounds {
+            const TYPE: __modelmap::FieldType = *__modelmap::__private::model_type::<Self>();
+            const AS_MODEL: ::core::option::Option<&'static __modelmap::FieldType> =
+                ::core::option::Option::Some(__modelmap::__private::model_type::<Self>());
+            #as_field
         }
         #[automatically_derived]
         impl #generics __modelmap::DjangoModel for #name #arguments #bounds {
-            type Constants = __modelmap::__private::Rendered<Self, { __modelmap::__private::blocks(__MODEL) }>;
+            type Constants = __modelmap::__private::Rendered<Self, { #blocks }>;
         }
     }
 }

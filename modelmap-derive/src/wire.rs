@@ -15,7 +15,7 @@ pub fn with_data(expansion: &Expansion<'_>, ty: &TokenStream) -> TokenStream {
         return ty.clone();
     };
     let (decl, print) = (emit::tokens(&decl), expansion.parsed.print);
-    let types = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole));
+    let types = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole).value());
     quote!({
         const fn __data() -> &'static __modelmap::__private::schema::Data {
             const { &__modelmap::__private::schema::Data { decl: #decl, types: &[#(#types),*], file: ::core::file!() } }
@@ -40,9 +40,7 @@ impl Emit for Wire {
         let Self { layout, flags, fields, variants } = self;
         let plain = [("STRUCT", Self::STRUCT), ("ENUM", Self::ENUM), ("NEWTYPE", Self::NEWTYPE)];
         if let Some((name, _)) = plain.iter().find(|(_, plain)| plain.layout == *layout)
-            && *flags == WireFlags::NONE
-            && fields.is_empty()
-            && variants.is_empty()
+            && self.is_plain()
         {
             let _ = write!(out, "*Wire::{name}");
             return;

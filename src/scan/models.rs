@@ -33,11 +33,12 @@ impl Lowering<'_, '_> {
             let (id, module) = (next, def.module);
             next += 1;
             match self.own_model(id) {
-                Ok(Some((model, print))) => {
+                Ok(Some((model, declaration))) => {
                     let module = self.tree.modules[module].path.clone();
-                    seen.push(Seen { module, name: model.decl.rust.to_owned(), print });
+                    let (line, print) = (model.decl.line.0, model.tally(declaration).print);
+                    seen.push(Seen { module, name: model.decl.rust.to_owned(), line, declaration, print });
                     // A file that the library and a binary both declare holds each model once.
-                    if places.insert((self.tree.defs[id].real_file.clone(), model.decl.line.0, print)) {
+                    if places.insert((self.tree.defs[id].real_file.clone(), line, print)) {
                         models.push(model);
                     }
                 }
@@ -58,7 +59,7 @@ impl Lowering<'_, '_> {
         self.tree.crate_of(self.tree.defs[id].module).package == ROOT
     }
 
-    /// The model and its fingerprint, if the item is one of the root package. Its other items are checked.
+    /// The model and its declaration's fingerprint, if it is the root package's. Other items are checked.
     fn own_model(&mut self, id: DefId) -> Result<Option<(&'static Model, u64)>, Failure> {
         if !self.is_own(id) || !self.is_derived(id)? {
             return Ok(None);
@@ -67,7 +68,7 @@ impl Lowering<'_, '_> {
             return Ok(None);
         };
         match parsed.item {
-            Item::Model(_) => self.model(id).map(|model| Some((model, model.fingerprint(parsed.print)))),
+            Item::Model(_) => self.model(id).map(|model| Some((model, parsed.print))),
             // What only rustc can resolve is no mistake in a newtype that no model uses.
             Item::Newtype(_) => match self.lower(&Ty::Item(id, Vec::new())) {
                 Err(broken @ Failure::Broken(_)) => Err(broken),

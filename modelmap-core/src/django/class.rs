@@ -5,26 +5,9 @@ use crate::column::{Column, Columns, Origin};
 use crate::registry::Kind;
 use crate::schema::{Attribute, AttributeKind, Extends, Field, Key, Model, Shape, Value};
 
-/// A line with a name as long as any column's, and `__isnull=False`.
-const LOOKUP_WEIGHT: usize = 120;
-
 /// The most bytes that [`render_class`] writes for the model.
 pub const fn bound(model: &Model) -> usize {
-    let mut bytes = model.decl.weight;
-    each!(ty in model.types => {
-        bytes += ty.weight;
-        // Each member repeats its field's options, and has a lookup in each branch of the CHECK.
-        if ty.members > 0 {
-            bytes += ty.members * (model.decl.heaviest_field + (ty.members + 1) * LOOKUP_WEIGHT);
-        }
-    });
-    each!(base in model.bases => {
-        if let Some(base) = base {
-            bytes += bound(base);
-        }
-    });
-    each!(through in model.throughs => { bytes += through.identity().dotted.len(); });
-    bytes
+    model.tally(0).bytes
 }
 
 pub const fn render_class(w: &mut Writer<'_>, model: &'static Model) {

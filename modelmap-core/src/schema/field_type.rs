@@ -1,4 +1,4 @@
-use super::{Choices, DataLink, Field, Keys, Line, ModelRef, PrimaryKey, Wire};
+use super::{Choices, DataLink, Field, Keys, Line, ModelRef, PrimaryKey, Wire, summary};
 use crate::hash::mix;
 use crate::registry::Scalar;
 
@@ -140,7 +140,8 @@ impl FieldType {
 
     pub const fn optional(inner: &'static Self) -> Self {
         let flaw = if inner.nullable { NESTED_OPTION } else { inner.flaw };
-        Self { nullable: true, flaw, ..Self::around(Shape::Optional(inner), inner, 3) }
+        Self { shape: Shape::Optional(inner), nullable: true, flaw, link: None, ..*inner }
+            .summarised(summary::optional(inner.summary()))
     }
 
     pub const fn collection(collection: Collection, item: &'static Self) -> Self {
@@ -149,12 +150,10 @@ impl FieldType {
             && !matches!(collection, Collection::Array);
         Self {
             flaw: if is_relation || !item.holds_model() { "" } else { BURIED_MODEL },
-            // As an `ArrayField`, each level indents all that is inside it.
-            weight: item.weight + item.weight / 4 + 160,
-            members: item.members,
             has_imports: item.has_imports,
-            ..Self::new(Shape::Collection(collection, item), mix(4 + collection as u64, item.print))
+            ..Self::new(Shape::Collection(collection, item), 0)
         }
+        .summarised(summary::collection(collection, item.summary()))
     }
 
     pub const fn map(key: &'static Self, value: &'static Self) -> Self {
@@ -176,12 +175,15 @@ impl FieldType {
     pub const fn model(model: &'static ModelRef, identity: u64) -> Self {
         let key = match model.primary_key() {
             PrimaryKey::Field(key) => key.print,
-            PrimaryKey::Undeclared => 0,
+            PrimaryKey::Undeclared => summary::NO_KEY,
             PrimaryKey::Composite => 1,
             PrimaryKey::Unknown => 2,
         };
-        let weight = 240 + 2 * (model.identity.app.len() + model.identity.name.len());
-        Self { weight, ..Self::new(Shape::Model(model), mix(identity, key)) }
+        Self::new(Shape::Model(model), 0).summarised(summary::model(
+            identity,
+            key,
+            model.identity.dotted.len(),
+        ))
     }
 
     /// A union if every variant wraps a model, and otherwise a JSON value.

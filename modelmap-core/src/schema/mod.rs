@@ -8,6 +8,7 @@ mod choices;
 mod field_type;
 mod key;
 mod model;
+pub mod summary;
 mod template;
 mod value;
 mod wire;
@@ -18,6 +19,7 @@ pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, Newtyp
 pub use key::{Key, Keys};
 pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
+pub use summary::{Summary, Tally};
 pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
 pub use value::{ChoiceList, Form, Number, OnDelete, Setting, Text, Value};
 pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};

@@ -1,7 +1,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::{AdminOption, Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value, Wire};
-use crate::{hash, konst};
+use crate::konst;
 
 /// A model with its types resolved.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +49,10 @@ pub enum ModelKind {
     Proxy,
 }
 
+impl ModelKind {
+    pub const ALL: [Self; 3] = [Self::Concrete, Self::Abstract, Self::Proxy];
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum PrimaryKey {
     /// The struct declares none: it is inherited, or Django adds one.
@@ -87,6 +91,31 @@ pub struct ModelDecl {
     pub weight: usize,
     /// The greatest share of that which one field has.
     pub heaviest_field: usize,
+}
+
+impl ModelDecl {
+    pub const EMPTY: Self = Self {
+        rust: "",
+        package: "",
+        line: Line(0),
+        site: 0,
+        doc: "",
+        fields: &[],
+        wire: Wire::STRUCT,
+        mixins: &[],
+        extends: Extends::Nothing,
+        attributes: &[],
+        indexes: &[],
+        constraints: &[],
+        display: Value::None,
+        admin: &[],
+        imports: &[],
+        managed: true,
+        hiding: &[],
+        may_clash: false,
+        weight: 0,
+        heaviest_field: 0,
+    };
 }
 
 #[derive(Clone, Copy, Debug, Hash)]
@@ -144,18 +173,6 @@ impl Field {
             keys: 0,
             settings: &[],
         }
-    }
-
-    pub const fn named(self, name: &'static str, stem: &'static str) -> Self {
-        Self { name, stem, ..self }
-    }
-
-    pub const fn flattened(self, flatten: Flatten) -> Self {
-        Self { flatten, ..self }
-    }
-
-    pub const fn with(self, keys: Keys, settings: &'static [Setting]) -> Self {
-        Self { keys, settings, ..self }
     }
 
     pub const fn type_site(&self) -> Site {
@@ -285,19 +302,5 @@ impl Model {
             }
         });
         None
-    }
-
-    /// Identifies the declaration together with what its types resolved to.
-    pub const fn fingerprint(&self, declaration: u64) -> u64 {
-        let mut print = declaration;
-        each!(ty in self.types => { print = hash::mix(print, ty.print); });
-        // A base may be in a dependency, whose features the scan can only work out.
-        each!(base in self.bases => {
-            if let Some(base) = base {
-                print = hash::mix(print, base.fingerprint(base.decl.weight as u64));
-            }
-        });
-        each!(through in self.throughs => { print = hash::mix(print, through.identity().label); });
-        print
     }
 }

@@ -144,6 +144,11 @@ impl Wire {
     /// A newtype that is written as its value.
     pub const NEWTYPE: &Self = &Self { layout: Layout::Struct(Style::Newtype), ..*Self::STRUCT };
 
+    /// Whether serde's attributes change nothing but perhaps the layout.
+    pub fn is_plain(&self) -> bool {
+        self.flags == WireFlags::NONE && self.fields.is_empty() && self.variants.is_empty()
+    }
+
     /// The variant with this Rust name, listed or not.
     pub fn variant(&self, rust: &'static str) -> WireVariant {
         self.variants.iter().find(|variant| variant.rust == rust).copied().unwrap_or(WireVariant::plain(rust))

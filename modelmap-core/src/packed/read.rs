@@ -1,0 +1,130 @@
+//! Unpacks a declaration. Each step mirrors one in `write.rs`, and hands on what is left.
+
+use super::{Packed, extra, tag};
+use crate::schema::{Field, Flatten, Identity, Key, Line, ModelDecl, ModelKind, Setting, Site, Value};
+
+#[derive(Clone, Copy)]
+pub struct Reader {
+    texts: &'static [&'static str],
+    bytes: &'static [u8],
+}
+
+impl Reader {
+    pub const fn new((texts, bytes): Packed) -> Self {
+        Self { texts, bytes }
+    }
+
+    const fn text(&mut self) -> &'static str {
+        let [text, rest @ ..] = self.texts else { panic!("modelmap lost a text; please report this") };
+        self.texts = rest;
+        text
+    }
+
+    const fn number(&mut self) -> u64 {
+        let [byte, rest @ ..] = self.bytes else { panic!("modelmap lost a number; please report this") };
+        self.bytes = rest;
+        match *byte {
+            last @ ..0x80 => last as u64,
+            more => (more ^ 0x80) as u64 | self.number() << 7,
+        }
+    }
+
+    const fn hash(&mut self) -> u64 {
+        let [a, b, c, d, e, f, g, h, rest @ ..] = self.bytes else {
+            panic!("modelmap lost a hash; please report this")
+        };
+        self.bytes = rest;
+        u64::from_le_bytes([*a, *b, *c, *d, *e, *f, *g, *h])
+    }
+
+    pub const fn identity(mut self) -> (Identity, u64, Self) {
+        let identity = Identity {
+            app: self.text(),
+            name: self.text(),
+            dotted: self.text(),
+            lower: self.text(),
+            table: self.text(),
+            kind: ModelKind::ALL[self.number() as usize],
+            label: self.hash(),
+        };
+        (identity, self.hash(), self)
+    }
+
+    /// The settings of all fields, one field after another.
+    pub const fn settings<const N: usize>(mut self, values: &[Value]) -> ([Setting; N], Self) {
+        let mut settings = [Setting { key: Key::Null, site: 0, value: Value::None }; N];
+        let (count, mut index, mut spelt_out) = (self.number() as usize, 0, 0);
+        while index < count {
+            settings[index] = Setting {
+                key: Key::ALL[self.number() as usize],
+                site: self.number() as Site,
+                value: match self.number() {
+                    tag::FALSE => Value::Bool(false),
+                    tag::TRUE => Value::Bool(true),
+                    tag::INT => Value::Int(self.number() as i128),
+                    tag::PROSE => Value::Prose(self.text()),
+                    tag::CODE => Value::Code(self.text()),
+                    tag::MODEL => Value::Model(self.number() as usize),
+                    tag::SPELT_OUT.. => {
+                        spelt_out += 1;
+                        values[spelt_out - 1]
+                    }
+                },
+            };
+            index += 1;
+        }
+        (settings, self)
+    }
+
+    /// The fields, and how many there are.
+    pub const fn fields<const N: usize>(
+        mut self,
+        mut settings: &'static [Setting],
+    ) -> ([Field; N], usize, Self) {
+        let mut fields = [Field::new("", 0, 0, 0); N];
+        let (count, mut index) = (self.number() as usize, 0);
+        while index < count {
+            let mut field =
+                Field::new(self.text(), self.number() as usize, self.number() as u32, self.number() as Site);
+            let own = self.number() as usize;
+            if own > 0 {
+                (field.settings, settings) = settings.split_at(own);
+                each!(setting in field.settings => { field.keys |= setting.key.bit(); });
+            }
+            let extras = self.number();
+            if extras & extra::NAMES != 0 {
+                (field.name, field.stem) = (self.text(), self.text());
+            }
+            if extras & extra::ALWAYS_FLATTENED != 0 {
+                field.flatten = Flatten::Always(self.number() as usize);
+            } else if extras & extra::FLATTENED_IF_BASE != 0 {
+                field.flatten = Flatten::IfBase(self.number() as usize);
+            }
+            fields[index] = field;
+            index += 1;
+        }
+        (fields, count, self)
+    }
+
+    /// The declaration, and the file that it is in.
+    pub const fn declaration(
+        mut self,
+        fields: &'static [Field],
+        rest: &ModelDecl,
+    ) -> (ModelDecl, &'static str) {
+        let decl = ModelDecl {
+            rust: self.text(),
+            package: self.text(),
+            doc: self.text(),
+            line: Line(self.number() as u32),
+            site: self.number() as Site,
+            managed: self.number() != 0,
+            may_clash: self.number() != 0,
+            weight: self.number() as usize,
+            heaviest_field: self.number() as usize,
+            fields,
+            ..*rest
+        };
+        (decl, self.text())
+    }
+}
