@@ -1,5 +1,4 @@
-use std::path::Path;
-use std::{fmt, io};
+use std::fmt;
 
 /// Why an export, a dump or a fixture failed. It lists the problems found, one on each line.
 ///
@@ -11,11 +10,6 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(problems: Vec<String>) -> Self {
         Self { problems }
-    }
-
-    pub(crate) fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
-        let path = path.display();
-        Self::new(vec![format!("cannot {verb} {path}: {error}; fix that, or choose another output folder")])
     }
 }
 

@@ -4,8 +4,8 @@ use std::{env, fmt};
 use modelmap_core::project::{Extras, Project};
 use modelmap_core::schema::Model;
 
-use crate::output::Output;
 use crate::{DjangoModel, Error};
+use modelmap_core::output::Output;
 
 /// Writes Django apps from compiled models, without reading any source.
 ///
@@ -69,7 +69,7 @@ impl Export {
         let files = project.render().map_err(Error::new)?;
         let check_only = env::var_os("MODELMAP_CHECK").is_some_and(|value| value == "1");
         let output = Output { dir: &self.dir, package: None, check_only, started: None };
-        for warning in output.write(&files)?.warnings {
+        for warning in output.write(&files).map_err(Error::new)?.warnings {
             eprintln!("warning: {warning}");
         }
         Ok(())

@@ -1,8 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
-#[cfg(feature = "build")]
-mod build;
 #[cfg(feature = "serde")]
 pub mod dump;
 mod error;
@@ -10,9 +8,6 @@ mod export;
 #[cfg(feature = "serde")]
 pub mod fixture;
 mod known;
-mod output;
-#[cfg(feature = "build")]
-mod scan;
 mod traits;
 #[cfg(feature = "serde")]
 mod wire;
@@ -21,11 +16,26 @@ mod wire;
 #[path = "private.rs"]
 pub mod __private;
 
-#[cfg(feature = "build")]
-pub use build::build;
 pub use error::Error;
 pub use export::Export;
 pub use modelmap_core::constants::{FieldChoices, FieldInfo, JoinTable, Relation, RelationKind};
 pub use modelmap_core::schema::{ChoiceValue, FieldType, OnDelete};
 pub use modelmap_derive::{DjangoChoices, DjangoField, DjangoModel};
 pub use traits::{DjangoChoices, DjangoField, DjangoModel, UnknownChoice};
+
+/// Writes the Django apps of the package that is being built. Call it from `build.rs`.
+///
+/// ```no_run
+/// modelmap::build();
+/// ```
+///
+/// It finds the models in the source of the library and the binaries, and writes them under the `out`
+/// folder of `[package.metadata.modelmap]`. The derive then checks what it found against rustc's own
+/// reading, so a build that succeeds has the right files. With `MODELMAP_CHECK=1` it writes nothing,
+/// and fails the build if a file is out of date.
+///
+/// It does not expand macros. For models that a macro makes, use [`Export`].
+#[cfg(feature = "build")]
+pub fn build() {
+    modelmap_build::run();
+}

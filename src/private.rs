@@ -8,13 +8,7 @@ pub use modelmap_core::packed::{Declared, Packed, Whole, model_type};
 use modelmap_core::schema::{FieldType, Model};
 pub use modelmap_core::schema::{Summary, Tally, summary};
 
-pub use crate::output::{Difference, Output, Report};
 use crate::{DjangoField, UnknownChoice};
-
-#[cfg(feature = "build")]
-pub mod scan {
-    pub use crate::scan::{Cfg, Options, package, source};
-}
 
 #[path = "sqlx/mod.rs"]
 pub mod sqlx;

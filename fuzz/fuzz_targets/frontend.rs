@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use modelmap_core::frontend::{self, Derive, Package};
+use modelmap_frontend::{self as frontend, Derive, Package};
 
 /// Something of each kind for the item to refer to.
 const NEIGHBOURS: &str = "

@@ -2,7 +2,7 @@
 
 pub mod mutate;
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 use modelmap_core::project::{Extras, Project};
 
 /// Scans a crate of one file, and renders all that it can give. A refusal is a fine outcome.

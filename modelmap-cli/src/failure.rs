@@ -35,9 +35,3 @@ impl From<Vec<String>> for Failure {
         Self::Error(problems.join("\n"))
     }
 }
-
-impl From<modelmap::Error> for Failure {
-    fn from(error: modelmap::Error) -> Self {
-        Self::Error(error.to_string())
-    }
-}

@@ -4,10 +4,10 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use modelmap::__private::Output;
-use modelmap::__private::scan::{self, Cfg, Options};
-use modelmap_core::manifest::Manifest;
+use modelmap_build::scan::{self, Cfg, Options};
+use modelmap_core::output::Output;
 use modelmap_core::project::Project;
+use modelmap_frontend::manifest::Manifest;
 
 use crate::arguments::Package;
 use crate::failure::{Failure, Result};

@@ -2,23 +2,20 @@
 //!
 //! [`schema`] is plain data. [`registry`], [`column`](mod@column), [`check`], [`django`] and
 //! [`constants`] are `const fn`s over it, which rustc interprets for the associated constants and
-//! which run as ordinary code for the files. [`project`] sees all models at once.
+//! which run as ordinary code for the files. [`project`] sees all models at once, and
+//! [`output`] writes its files.
 
 #[macro_use]
 mod konst;
 
 mod admin;
-#[cfg(feature = "frontend")]
 pub mod audit;
 pub mod check;
 pub mod column;
 pub mod constants;
 pub mod django;
-#[cfg(feature = "frontend")]
-pub mod frontend;
 pub mod hash;
-#[cfg(feature = "frontend")]
-pub mod manifest;
+pub mod output;
 pub mod packed;
 pub mod project;
 pub mod pydantic;

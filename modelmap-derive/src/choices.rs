@@ -1,7 +1,7 @@
 //! The impls of a choices enum.
 
-use modelmap_core::frontend::{ParsedChoices, StoredType};
 use modelmap_core::schema::ChoiceValue;
+use modelmap_frontend::{ParsedChoices, StoredType};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 

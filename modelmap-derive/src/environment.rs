@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use modelmap_core::manifest::Manifest;
+use modelmap_frontend::manifest::Manifest;
 
 pub struct Environment {
     pub package: String,

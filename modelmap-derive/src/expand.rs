@@ -1,7 +1,7 @@
 //! Parses an item, and writes what all three derives have in common.
 
-use modelmap_core::frontend::{self, Derive, Hole, Item, Location, Package, Parsed, Reading};
 use modelmap_core::schema::Site;
+use modelmap_frontend::{self as frontend, Derive, Hole, Item, Location, Package, Parsed, Reading};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};

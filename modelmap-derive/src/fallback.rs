@@ -3,7 +3,7 @@
 //! The errors stand inside the constant that everything else depends on. rustc then knows that the
 //! constant is broken, and drops each check that would have read it.
 
-use modelmap_core::frontend::Derive;
+use modelmap_frontend::Derive;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::DeriveInput;

@@ -1,7 +1,7 @@
 //! The impl of a newtype, a union or a JSON value.
 
-use modelmap_core::frontend::Reading;
 use modelmap_core::schema::{NewtypeDecl, Site};
+use modelmap_frontend::Reading;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Type};

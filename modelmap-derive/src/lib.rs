@@ -10,7 +10,7 @@ mod field;
 mod model;
 mod wire;
 
-use modelmap_core::frontend::Derive;
+use modelmap_frontend::Derive;
 use proc_macro::TokenStream;
 
 /// Makes a struct with named fields a Django model. Its options go in `#[django(...)]`.

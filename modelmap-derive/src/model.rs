@@ -1,10 +1,10 @@
 //! The impls and checks of a model.
 
 use modelmap_core::check::Check;
-use modelmap_core::frontend::{KeySource, ParsedModel};
 use modelmap_core::hash;
 use modelmap_core::packed::{self, Packing};
 use modelmap_core::schema::{Flatten, ModelKind, summary};
+use modelmap_frontend::{KeySource, ParsedModel};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 

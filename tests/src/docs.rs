@@ -23,7 +23,7 @@ fn code_spans(cell: &str) -> impl Iterator<Item = &str> {
 
 fn model_with(option: &str, ty: &str) -> &'static modelmap_core::schema::Model {
     let source = format!("#[derive(modelmap::DjangoModel)] struct Row {{ #[django({option})] value: {ty} }}");
-    modelmap::__private::scan::source("docs", &source).unwrap().models[0]
+    modelmap_build::scan::source("docs", &source).unwrap().models[0]
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 #[test]
 fn the_readme_shows_the_real_output() {
     let readme = include_str!("../../README.md");
-    let project = modelmap::__private::scan::source("blog", blocks(readme, "rust").next().unwrap()).unwrap();
+    let project = modelmap_build::scan::source("blog", blocks(readme, "rust").next().unwrap()).unwrap();
     let (shown, _) = blocks(readme, "python").next().unwrap().split_once("    # and a CHECK").unwrap();
     let written = &project.render().unwrap()[0].body;
     assert!(written.contains(shown) && written.contains("status__in=Status.values"), "{written}");
@@ -91,6 +91,6 @@ fn the_examples_of_the_reference_are_accepted() {
     for page in [TYPES, ATTRIBUTES, include_str!("../../docs/relations.md")] {
         let source: String = blocks(page, "rust").collect();
         assert!(source.contains("#[derive"));
-        modelmap::__private::scan::source("docs", &source).unwrap().render().unwrap();
+        modelmap_build::scan::source("docs", &source).unwrap().render().unwrap();
     }
 }

@@ -1,6 +1,6 @@
 //! `modelmap import django --to pydantic`: the models go through Rust and the scan to the renderer.
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 use modelmap_core::pydantic::plain;
 use serde::Deserialize;
 use serde_json::Value;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 
 use crate::rust::{self, Module};
 

@@ -12,14 +12,13 @@ mod wrap;
 mod writer;
 
 pub use class::{bound, render_class};
-pub(crate) use reserved::{MODEL_ATTRIBUTES, is_system_column};
-pub(crate) use validators::next_decimal;
+pub use reserved::{MODEL_ATTRIBUTES, is_system_column};
+pub use validators::next_decimal;
 pub use value::MAX_IDENTIFIER;
-pub(crate) use width::width;
-#[cfg(feature = "frontend")]
-pub(crate) use wrap::has_operator;
+pub use width::width;
+pub use wrap::has_operator;
 pub use wrap::weight;
-pub(crate) use wrap::{is_word, token_end};
+pub use wrap::{is_word, token_end};
 pub use writer::Writer;
 
 use crate::column::Column;

@@ -187,7 +187,6 @@ const fn is_ascii(mut text: &[u8]) -> bool {
 }
 
 /// Whether the expression needs parentheses to be an operand.
-#[cfg(feature = "frontend")]
 pub fn has_operator(flat: &str) -> bool {
     outline(flat.as_bytes()).looseness > 0
 }

@@ -6,12 +6,10 @@
 //! rustc evaluates only on use, unpack them.
 
 mod read;
-#[cfg(feature = "frontend")]
 mod write;
 
 use std::marker::PhantomData;
 
-#[cfg(feature = "frontend")]
 pub use write::{Packing, pack};
 
 use crate::schema::{Field, FieldType, Identity, Model, ModelDecl, ModelRef, PrimaryKey, Setting, Value};

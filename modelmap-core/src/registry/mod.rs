@@ -2,6 +2,7 @@
 //! and a Pydantic type. The first row that matches wins.
 
 mod kind;
+mod known;
 mod scalars;
 
 pub use kind::Kind;

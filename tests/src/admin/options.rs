@@ -1,8 +1,8 @@
 //! `#[django(admin(...))]`.
 
 use chrono::{DateTime, Utc};
-use modelmap::__private::scan;
 use modelmap::DjangoModel;
+use modelmap_build::scan;
 use modelmap_core::project::File;
 
 use super::site;

@@ -1,7 +1,7 @@
 //! Cycles and absurd sizes end with an error that says what is wrong.
 
-use modelmap::__private::scan;
-use modelmap_core::frontend::{self, Derive, Package};
+use modelmap_build::scan;
+use modelmap_frontend::{self as frontend, Derive, Package};
 
 use super::scratch::{Scratch, assert_has, model};
 

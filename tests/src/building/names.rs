@@ -1,6 +1,6 @@
 //! Name resolution, without cargo.
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 use modelmap_core::registry::Scalar;
 use modelmap_core::schema::Shape;
 

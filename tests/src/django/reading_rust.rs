@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use modelmap::{ChoiceValue, DjangoChoices, DjangoField, DjangoModel};
-use modelmap_core::frontend::{self, Derive, Item, Package};
+use modelmap_frontend::{self as frontend, Derive, Item, Package};
 use serde::Serialize;
 
 use crate::support::{Database, Project, models};

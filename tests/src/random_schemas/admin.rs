@@ -1,6 +1,6 @@
 //! The admin of any schema passes Django's checks, and its pages open and save.
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 
 use super::dice::Dice;
 use super::{schema, setting};

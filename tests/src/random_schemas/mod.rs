@@ -16,7 +16,7 @@ mod words;
 
 use std::{env, panic};
 
-use modelmap::__private::scan;
+use modelmap_build::scan;
 use modelmap_core::project::File;
 
 use crate::support::{Database, Project, assert_ruff_accepts, django_version};

@@ -10,8 +10,8 @@ use std::process::Command;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{env, fs};
 
-use modelmap::__private::Output;
 use modelmap::{DjangoChoices, DjangoModel, Error, Export};
+use modelmap_core::output::Output;
 use modelmap_core::project::File;
 
 use crate::support::{stdout, target_dir};

@@ -1,0 +1,154 @@
+//! Finds a package's models in its source, without compiling it.
+//!
+//! The front end, the checks and the renderers are the derive's. The scan's own work is what rustc
+//! does for the derive: [`tree`] loads modules, [`names`] resolves paths, [`types`] expands aliases,
+//! [`lower`] gives each type its meaning, and [`models`] puts the models together.
+
+mod cfg;
+mod data;
+mod derives;
+mod features;
+mod files;
+mod foreign;
+mod globs;
+mod known;
+mod lower;
+mod models;
+mod names;
+mod package;
+mod syntax;
+mod targets;
+mod tree;
+mod types;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use modelmap_core::audit::Audit;
+use modelmap_core::project::Project;
+
+pub use cfg::Cfg;
+use lower::Lowering;
+use package::Packages;
+use tree::Tree;
+
+/// How deep modules, types, aliases, imports and base classes may nest. It is rustc's default too.
+const MAX_DEPTH: usize = 128;
+
+/// syn recurses, and its frames are large when it is built unoptimised, as it is for a build script.
+const STACK_BYTES: usize = 256 << 20;
+
+/// The configuration that a package is read in.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The target's `cfg` options, without features.
+    pub cfg: Cfg,
+    /// The package's features. What they imply is on too; `default` is on only if it is listed.
+    pub features: Vec<String>,
+}
+
+/// What a scan concluded.
+pub struct Outcome {
+    /// The models, or every reason why they cannot be told, each with its file and line.
+    pub project: Result<Project, Vec<String>>,
+    /// The conclusion in the form that the derive checks.
+    pub audit: Audit,
+    /// The files that the conclusion depends on. One is missing only if the scan failed for lack of it.
+    pub inputs: BTreeSet<PathBuf>,
+    /// Advice that does not stop a build.
+    pub warnings: Vec<String>,
+}
+
+/// Scans the package in `dir`. It fails only if the package's manifest cannot be read.
+pub fn package(dir: &Path, options: &Options) -> Result<Outcome, String> {
+    on_large_stack(|| {
+        let mut packages = Packages::load(dir, &options.cfg)?;
+        features::resolve(&mut packages, &options.features);
+        let first = read(&packages, &options.cfg);
+        // Cargo unifies features over the whole build, which no one manifest shows.
+        if first.project.is_err() && features::enable_all_of_dependencies(&mut packages) {
+            let mut second = read(&packages, &options.cfg);
+            if second.project.is_ok() {
+                second.inputs.extend(first.inputs.into_iter().filter(|path| path.exists()));
+                return Ok(second);
+            }
+        }
+        Ok(first)
+    })?
+}
+
+/// Scans a crate of one file, named `app`. The error has every message, one to a line.
+pub fn source(app: &str, source: &str) -> Result<Project, String> {
+    on_large_stack(|| {
+        let (packages, cfg) = (Packages::lone(app), Cfg::default());
+        let mut tree = Tree::new(&packages, &cfg);
+        tree.add_source(app, source);
+        let found = Lowering::new(&mut tree).models();
+        found.map(|found| found.project).map_err(|errors| errors.join("\n"))
+    })?
+}
+
+fn read(packages: &Packages, cfg: &Cfg) -> Outcome {
+    let mut tree = Tree::new(packages, cfg);
+    let root = packages.root();
+    let bins: Vec<_> = root.bins.iter().filter(|bin| bin.is_built_with(&root.features)).collect();
+    tree.library(package::ROOT);
+    for bin in &bins {
+        tree.add_crate(package::ROOT, bin);
+    }
+    let mut audit = Audit {
+        crates: root.lib.iter().chain(bins.iter().copied()).map(|target| target.crate_name()).collect(),
+        bins: bins.iter().map(|bin| bin.name.clone()).collect(),
+        failure: None,
+        models: Vec::new(),
+    };
+    let mut warnings = Vec::new();
+    let project = match Lowering::new(&mut tree).models() {
+        Ok(found) => {
+            audit.models = found.seen;
+            warnings = unwritten_apps(packages, &found.project);
+            Ok(found.project)
+        }
+        Err(errors) => {
+            audit.failure = errors.first().cloned();
+            Err(errors)
+        }
+    };
+    let mut inputs = tree.inputs;
+    inputs.extend(packages.manifests.iter().cloned());
+    Outcome { project, audit, inputs, warnings }
+}
+
+/// Each package writes its own app, so a relation into one that writes nothing would dangle.
+fn unwritten_apps(packages: &Packages, project: &Project) -> Vec<String> {
+    let idle = packages.list.iter().filter(|package| !package.has_build_script);
+    idle.filter_map(|package| {
+        let model = project.context.iter().find(|model| model.decl.package == package.name)?;
+        Some(format!(
+            "a model refers to `{}`, but the package `{}` has no build script to write that app; \
+             give it a build.rs that calls `modelmap::build()`",
+            model.identity().dotted,
+            package.name,
+        ))
+    })
+    .collect()
+}
+
+/// A thread of its own also frees proc-macro2's copy of the source when the scan ends.
+fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| format!("cannot start a thread for the scan: {error}"))?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// A message with its place.
+fn located(file: &str, span: proc_macro2::Span, message: impl std::fmt::Display) -> String {
+    format!("{file}:{}: {message}", span.start().line)
+}
+
+/// Each of the messages in `error`, one to a line.
+fn located_all(file: &str, error: syn::Error) -> String {
+    error.into_iter().map(|error| located(file, error.span(), error)).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,156 @@
+//! Puts whole models together, checks them, and gathers those of the root package.
+
+use std::collections::HashSet;
+
+use modelmap_core::audit::Seen;
+use modelmap_core::check;
+use modelmap_core::project::Project;
+use modelmap_core::schema::{Model, ModelRef, Shape};
+use modelmap_frontend::{Item, Parsed, ParsedModel};
+
+use super::lower::{Failure, Lowering, blame, keep};
+use super::package::ROOT;
+use super::tree::DefId;
+use super::types::{Env, Ty};
+
+pub struct Found {
+    pub project: Project,
+    pub seen: Vec<Seen>,
+}
+
+impl Lowering<'_, '_> {
+    /// The root package's models, or every mistake in them.
+    pub fn models(mut self) -> Result<Found, Vec<String>> {
+        let mut errors = Vec::new();
+        self.derive_aliases = self.tree.load_candidates(&mut errors);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut next = 0;
+        // Resolving a name may parse another file, and so add definitions.
+        while let Some(def) = self.tree.defs.get(next) {
+            let (id, module) = (next, def.module);
+            next += 1;
+            match self.own_model(id) {
+                Ok(Some((model, declaration))) => {
+                    let module = self.tree.modules[module].path.clone();
+                    let (line, print) = (model.decl.line.0, model.tally(declaration).print);
+                    seen.push(Seen { module, name: model.decl.rust.to_owned(), line, declaration, print });
+                    // A file that the library and a binary both declare holds each model once.
+                    if places.insert((self.tree.defs[id].real_file.clone(), line, print)) {
+                        models.push(model);
+                    }
+                }
+                Ok(None) => {}
+                Err(failure) => errors.extend(failure.message().lines().map(str::to_owned)),
+            }
+        }
+        if !errors.is_empty() {
+            // A broken enum fails each model that uses it.
+            let mut reported = HashSet::new();
+            errors.retain(|error| reported.insert(error.clone()));
+            return Err(errors);
+        }
+        Ok(Found { project: Project { models, context: self.context(), extras: Default::default() }, seen })
+    }
+
+    fn is_own(&self, id: DefId) -> bool {
+        self.tree.crate_of(self.tree.defs[id].module).package == ROOT
+    }
+
+    /// The model and its declaration's fingerprint, if it is the root package's. Other items are checked.
+    fn own_model(&mut self, id: DefId) -> Result<Option<(&'static Model, u64)>, Failure> {
+        if !self.is_own(id) || !self.is_derived(id)? {
+            return Ok(None);
+        }
+        let Some(parsed) = self.parsed(id)? else {
+            return Ok(None);
+        };
+        match parsed.item {
+            Item::Model(_) => self.model(id).map(|model| Some((model, parsed.print))),
+            // What only rustc can resolve is no mistake in a newtype that no model uses.
+            Item::Newtype(_) => match self.lower(&Ty::Item(id, Vec::new())) {
+                Err(broken @ Failure::Broken(_)) => Err(broken),
+                _ => Ok(None),
+            },
+            _ => Ok(None),
+        }
+    }
+
+    /// The dependencies' models that the root package's lead to. Their own builds report their mistakes.
+    fn context(&mut self) -> Vec<&'static Model> {
+        let (mut context, mut next) = (Vec::new(), 0);
+        self.read_data();
+        while let Some(&id) = self.reached.get(next) {
+            next += 1;
+            if !self.is_own(id) {
+                context.extend(self.model(id));
+                self.read_data();
+            }
+        }
+        context
+    }
+
+    fn model(&mut self, id: DefId) -> Result<&'static Model, Failure> {
+        self.once(
+            |this| &mut this.models,
+            id,
+            |this| match (this.parsed(id)?.as_deref(), this.lower(&Ty::Item(id, Vec::new()))?.shape) {
+                (Some(parsed @ Parsed { item: Item::Model(model), .. }), Shape::Model(model_ref)) => {
+                    this.assemble(id, parsed, model, model_ref)
+                }
+                _ => Err(Failure::not_a_model()),
+            },
+        )
+    }
+
+    fn assemble(
+        &mut self,
+        id: DefId,
+        parsed: &Parsed,
+        model: &ParsedModel,
+        this: &'static ModelRef,
+    ) -> Result<&'static Model, Failure> {
+        let (env, file) = (self.env(id, &[])?, self.tree.defs[id].file);
+        let (mut types, mut errors) = (Vec::with_capacity(parsed.holes.len()), Vec::new());
+        for hole in &parsed.holes {
+            match self.hole_of(id, hole, &env) {
+                Ok(ty) => types.push(ty),
+                Err(failure) => errors.push(failure.message()),
+            }
+        }
+        fail_on(errors)?;
+
+        let mut bases = Vec::new();
+        for &slot in model.parent.iter().chain(&model.flattened) {
+            let written = &parsed.holes[slot].ty;
+            let is_base = Some(slot) == model.parent || self.is_abstract(written, &env)?;
+            bases.push(is_base.then(|| self.model_named(written, &env, file)).transpose()?);
+        }
+        let throughs = model.throughs.iter().map(|written| self.model_named(written, &env, file));
+        let throughs = Vec::leak(throughs.collect::<Result<_, _>>()?);
+        let whole =
+            keep(Model { decl: model.decl, this, types: types.leak(), bases: bases.leak(), throughs, file });
+
+        let problems =
+            model.checks.iter().filter_map(|(check, _)| check::run(whole, *check, &model.plain_fields).err());
+        fail_on(problems.map(|problem| blame(file, parsed, &problem)).collect())?;
+        Ok(whole)
+    }
+
+    fn is_abstract(&mut self, written: &syn::Type, env: &Env) -> Result<bool, Failure> {
+        let ty = self.expand(written, env)?;
+        Ok(self.model_in(&ty)?.is_some()
+            && matches!(self.lower(&ty)?.shape, Shape::Model(model) if model.is_abstract()))
+    }
+
+    fn model_named(&mut self, written: &syn::Type, env: &Env, file: &str) -> Result<&'static Model, Failure> {
+        let model = self.named_model(written, env).and_then(|id| self.descend(|this| this.model(id)));
+        model.map_err(|failure| failure.at(file, written))
+    }
+}
+
+fn fail_on(errors: Vec<String>) -> Result<(), Failure> {
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Broken(errors.join("\n"))) }
+}

@@ -1,0 +1,224 @@
+//! The scanned package and its path dependencies, as their manifests describe them.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
+
+use super::Cfg;
+use super::known::KNOWN;
+use super::targets::{Layout, Target};
+
+pub type PackageId = usize;
+
+/// The package whose models are written.
+pub const ROOT: PackageId = 0;
+
+#[derive(Default)]
+pub struct Packages {
+    pub list: Vec<Package>,
+    /// Every manifest that was read.
+    pub manifests: BTreeSet<PathBuf>,
+    /// The folder that rustc names files from.
+    pub base: PathBuf,
+    by_dir: HashMap<PathBuf, PackageId>,
+    workspaces: HashMap<PathBuf, Option<Rc<Workspace>>>,
+}
+
+#[derive(Default)]
+pub struct Package {
+    pub name: String,
+    pub app: String,
+    pub lib: Option<Target>,
+    pub bins: Vec<Target>,
+    pub dependencies: Vec<Dependency>,
+    /// The `[features]` table.
+    pub declared_features: BTreeMap<String, Vec<String>>,
+    /// The features that are on.
+    pub features: BTreeSet<String>,
+    pub has_build_script: bool,
+}
+
+pub struct Dependency {
+    /// Its key in the manifest.
+    pub key: String,
+    /// Its name in source.
+    pub crate_name: String,
+    pub source: Source,
+    /// The features that the manifest asks of it, with `default` if that is one.
+    pub features: Vec<String>,
+    pub is_optional: bool,
+}
+
+pub enum Source {
+    Path(PackageId),
+    /// A package whose source is not read, by its real name.
+    Foreign(String),
+    /// Why the manifest cannot be read, which matters only if a model leads there.
+    Unreadable(String),
+}
+
+struct Workspace {
+    dir: PathBuf,
+    manifest: Table,
+}
+
+impl Packages {
+    pub fn load(dir: &Path, cfg: &Cfg) -> Result<Self, String> {
+        let mut packages = Self::default();
+        packages.add(dir, cfg)?;
+        Ok(packages)
+    }
+
+    /// A package without a manifest, which may name any crate that has well-known types.
+    pub fn lone(name: &str) -> Self {
+        let crates: BTreeSet<_> =
+            KNOWN.iter().map(|known| known.package).chain(["modelmap", "sqlx"]).collect();
+        let dependencies = crates.into_iter().map(|name| Dependency {
+            key: name.to_owned(),
+            crate_name: name.to_owned(),
+            source: Source::Foreign(name.to_owned()),
+            features: Vec::new(),
+            is_optional: false,
+        });
+        let (name, app, dependencies) = (name.to_owned(), name.to_owned(), dependencies.collect());
+        Self { list: vec![Package { name, app, dependencies, ..Package::default() }], ..Self::default() }
+    }
+
+    pub fn root(&self) -> &Package {
+        &self.list[ROOT]
+    }
+
+    fn add(&mut self, dir: &Path, cfg: &Cfg) -> Result<PackageId, String> {
+        let dir = without_dots(dir);
+        if let Some(&id) = self.by_dir.get(&dir) {
+            return Ok(id);
+        }
+        let manifest = Manifest::load(&dir)?;
+        self.manifests.insert(dir.join("Cargo.toml"));
+        let (id, table) = (self.list.len(), &manifest.table);
+        let workspace = self.workspace_of(&dir, table);
+        if id == ROOT {
+            self.base = workspace.as_ref().map_or(&dir, |workspace| &workspace.dir).clone();
+        }
+        let edition = match lookup(table, &["package", "edition"]) {
+            Some(Toml::Table(_)) => workspace
+                .as_ref()
+                .and_then(|root| lookup(&root.manifest, &["workspace", "package", "edition"])),
+            own => own,
+        };
+        let edition = edition.and_then(Toml::as_str).unwrap_or("2015");
+        let layout = Layout { dir: &dir, package: &manifest.name, edition, manifest: table };
+        let features = table.get("features").and_then(Toml::as_table).into_iter().flatten();
+        self.list.push(Package {
+            name: manifest.name.clone(),
+            app: manifest.app.clone(),
+            lib: layout.lib(),
+            bins: if id == ROOT { layout.bins() } else { Vec::new() },
+            declared_features: features.map(|(name, implied)| (name.clone(), texts(Some(implied)))).collect(),
+            has_build_script: match lookup(table, &["package", "build"]) {
+                Some(build) => build.as_bool().unwrap_or(true),
+                None => dir.join("build.rs").is_file(),
+            },
+            ..Package::default()
+        });
+        self.by_dir.insert(dir.clone(), id);
+
+        let targets = table.get("target").and_then(Toml::as_table).into_iter().flatten();
+        let for_target =
+            targets.filter(|(key, _)| cfg.admits_target(key)).map(|(_, it)| it.get("dependencies"));
+        for list in [table.get("dependencies")].into_iter().chain(for_target) {
+            for (key, entry) in list.and_then(Toml::as_table).into_iter().flatten() {
+                let dependency = self.dependency(key, entry, &dir, workspace.as_deref(), cfg);
+                self.list[id].dependencies.push(dependency);
+            }
+        }
+        Ok(id)
+    }
+
+    fn dependency(
+        &mut self,
+        key: &str,
+        entry: &Toml,
+        dir: &Path,
+        workspace: Option<&Workspace>,
+        cfg: &Cfg,
+    ) -> Dependency {
+        let flag = |entry: &Toml, key: &str| entry.get(key).and_then(Toml::as_bool);
+        let inherited = workspace.filter(|_| flag(entry, "workspace") == Some(true)).and_then(|workspace| {
+            Some((lookup(&workspace.manifest, &["workspace", "dependencies", key])?, &*workspace.dir))
+        });
+        let (origin, dir) = inherited.unwrap_or((entry, dir));
+        let mut features = [entry, origin].map(|entry| texts(entry.get("features"))).concat();
+        let defaults = |entry| flag(entry, "default-features").or(flag(entry, "default_features"));
+        if defaults(origin) != Some(false) || defaults(entry) == Some(true) {
+            features.push("default".to_owned());
+        }
+        let renamed = origin.get("package").and_then(Toml::as_str);
+        let package = renamed.unwrap_or(key);
+        let source = match origin.get("path").and_then(Toml::as_str) {
+            Some(path) if package != "modelmap" => {
+                self.add(&dir.join(path), cfg).map_or_else(Source::Unreadable, Source::Path)
+            }
+            _ => Source::Foreign(package.replace('-', "_")),
+        };
+        let lib = match source {
+            Source::Path(id) if renamed.is_none() => self.list[id].lib.as_ref(),
+            _ => None,
+        };
+        Dependency {
+            key: key.to_owned(),
+            crate_name: lib.map_or_else(|| key.replace('-', "_"), Target::crate_name),
+            source,
+            features,
+            is_optional: flag(entry, "optional") == Some(true),
+        }
+    }
+
+    fn workspace_of(&mut self, dir: &Path, manifest: &Table) -> Option<Rc<Workspace>> {
+        if let Some(root) = lookup(manifest, &["package", "workspace"]).and_then(Toml::as_str) {
+            return self.workspace_at(&without_dots(&dir.join(root)));
+        }
+        dir.ancestors().find_map(|ancestor| {
+            let workspace = self.workspace_at(ancestor)?;
+            let covers = |key| {
+                let paths = texts(lookup(&workspace.manifest, &["workspace", key]));
+                paths.iter().any(|path| dir.starts_with(ancestor.join(path)))
+            };
+            (covers("members") || !covers("exclude")).then_some(workspace)
+        })
+    }
+
+    fn workspace_at(&mut self, dir: &Path) -> Option<Rc<Workspace>> {
+        let read = || {
+            let path = dir.join("Cargo.toml");
+            let manifest = manifest::read(&path).ok().filter(|table| table.contains_key("workspace"))?;
+            self.manifests.insert(path);
+            Some(Rc::new(Workspace { dir: dir.to_owned(), manifest }))
+        };
+        self.workspaces.entry(dir.to_owned()).or_insert_with(read).clone()
+    }
+}
+
+/// Cargo resolves `..` in a dependency's path by its text, not through links.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        if part == std::path::Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    plain
+}
+
+pub fn lookup<'a>(table: &'a Table, keys: &[&str]) -> Option<&'a Toml> {
+    let (first, rest) = keys.split_first()?;
+    rest.iter().try_fold(table.get(*first)?, |value, key| value.get(key))
+}
+
+pub fn texts(list: Option<&Toml>) -> Vec<String> {
+    list.and_then(Toml::as_list).into_iter().flatten().filter_map(Toml::as_str).map(str::to_owned).collect()
+}

@@ -1,0 +1,122 @@
+//! What the stages of the front end share while they read one item.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
+
+use darling::Error;
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+
+use crate::{Hole, Location, Reading};
+use modelmap_core::schema::{Line, Mention, Role, Site, Slot};
+use modelmap_core::{django, python};
+
+/// The schema is `'static`, so that constants can hold it. A declaration made at run time is leaked
+/// to match: it is small, and lives until the macro's or the build script's process ends anyway.
+pub fn keep<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+pub fn keep_all<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
+    Vec::leak(values.into_iter().collect())
+}
+
+pub fn keep_text(text: impl Into<String>) -> &'static str {
+    String::leak(text.into())
+}
+
+pub fn error(at: &impl Spanned, message: impl Display) -> Error {
+    Error::custom(message).with_span(at)
+}
+
+pub fn line(span: Span) -> Line {
+    Line(u32::try_from(span.start().line).unwrap_or(0))
+}
+
+#[derive(Default)]
+pub struct Context {
+    errors: Vec<Error>,
+    pub holes: Vec<Hole>,
+    pub sites: Vec<Location>,
+    pub imports: BTreeSet<String>,
+    /// The module that each imported name comes from, to notice two paths that end alike.
+    pub bound_names: BTreeMap<String, String>,
+    /// The names that the user's Python reads.
+    pub used_names: BTreeSet<String>,
+    /// An upper bound on the Python that the item yields, so far.
+    pub weight: usize,
+    /// Whether text that people read is wrapped in `gettext_lazy`.
+    pub translate: bool,
+}
+
+impl Context {
+    pub fn fail(&mut self, at: &impl Spanned, message: impl Display) {
+        self.errors.push(error(at, message));
+    }
+
+    pub fn fail_at(&mut self, site: Site, message: impl Display) {
+        match self.sites[site as usize] {
+            Location::Token(span) => self.fail(&span, message),
+            Location::Type(slot) => self.fail(&self.holes[slot].ty.span(), message),
+        }
+    }
+
+    /// Notes an error and carries on, so that one pass reports every mistake.
+    pub fn ok<T>(&mut self, result: darling::Result<T>) -> Option<T> {
+        result.map_err(|error| self.errors.push(error)).ok()
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    pub fn finish<T>(
+        self,
+        item: Option<T>,
+        input: &syn::DeriveInput,
+    ) -> darling::Result<(T, Vec<Hole>, Vec<Location>)> {
+        match item {
+            _ if !self.errors.is_empty() => Err(Error::multiple(self.errors).flatten()),
+            Some(item) => Ok((item, self.holes, self.sites)),
+            None => Err(error(&input.ident, "modelmap could not read this item; please report it")),
+        }
+    }
+
+    pub fn next_site(&self) -> Site {
+        self.sites.len() as Site
+    }
+
+    pub fn site(&mut self, span: Span) -> Site {
+        self.sites.push(Location::Token(span));
+        self.next_site() - 1
+    }
+
+    pub fn hole(&mut self, ty: syn::Type, reading: Reading) -> Slot {
+        self.holes.push(Hole { ty, reading });
+        self.holes.len() - 1
+    }
+
+    /// Keeps Python for the output, and counts it.
+    pub fn code(&mut self, code: impl Into<String>) -> &'static str {
+        let code = keep_text(code);
+        self.weight += django::weight(code);
+        code
+    }
+
+    /// A string that people read.
+    pub fn prose(&self, text: &str) -> String {
+        let literal = python::string(text);
+        if self.translate && !text.is_empty() { format!("_({literal})") } else { literal }
+    }
+
+    /// A field named by `text`, which may go on with lookups: `author__name`.
+    pub fn mention(&mut self, text: &str, role: Role, span: Span) -> &'static Mention {
+        let (name, path) = keep_text(text).split_at(text.find("__").unwrap_or(text.len()));
+        self.weight += text.len() + 2 * crate::names::MAX_NAME;
+        keep(Mention { name, path, role, site: self.site(span) })
+    }
+
+    pub fn take_imports(&mut self) -> &'static [&'static str] {
+        keep_all(std::mem::take(&mut self.imports).into_iter().map(keep_text))
+    }
+}

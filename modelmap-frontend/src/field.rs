@@ -1,0 +1,282 @@
+//! A field of a struct, or the value in a newtype.
+
+use syn::ext::IdentExt;
+
+use crate::attrs::{self, Opt};
+use crate::context::{Context, keep_all, keep_text, line};
+use crate::field_options::{self, SETTING_WEIGHT};
+use crate::{Location, Reading, kwargs, literal, names};
+use modelmap_core::schema::{Field, Flatten, Key, Keys, Setting, Value};
+
+/// The keys that the front end deals with itself.
+const STRUCTURAL: &[&str] =
+    &["rename", "skip", "exclude", "flatten", "json", "flags", "gettext_lazy", "title", "description"];
+
+/// Room for the arguments that a field gets without being asked.
+const FIELD_WEIGHT: usize = 512;
+/// Room for a CHECK constraint, and for the call around a generated or array field.
+const WRAPPER_WEIGHT: usize = 640;
+
+/// Patterns that mean a slug: exactly Django's, exactly its Unicode slug, and narrower ones.
+const SLUG: &[&str] = &["^[-a-zA-Z0-9_]+$", "^[a-zA-Z0-9_-]+$", "^[-A-Za-z0-9_]+$", "^[A-Za-z0-9_-]+$"];
+const UNICODE_SLUG: &[&str] = &[r"^[-\w]+$", r"^[\w-]+$"];
+const NARROW_SLUG: &[&str] = &[
+    "^[a-z0-9-]+$",
+    "^[-a-z0-9]+$",
+    "^[a-z0-9_-]+$",
+    "^[-a-z0-9_]+$",
+    "^[a-z0-9]+(?:-[a-z0-9]+)*$",
+    "^[a-z0-9]+(-[a-z0-9]+)*$",
+];
+
+/// A field's options, as they are gathered.
+pub struct Settings {
+    pub list: Vec<Setting>,
+}
+
+impl Settings {
+    pub fn get(&self, key: Key) -> Option<Value> {
+        self.list.iter().find(|setting| setting.key == key).map(|setting| setting.value)
+    }
+
+    pub fn keys(&self) -> Keys {
+        self.list.iter().fold(0, |keys, setting| keys | setting.key.bit())
+    }
+
+    /// Adds an option that the user did not write, unless they did.
+    pub fn imply(&mut self, cx: &mut Context, key: Key, site: u32, value: Value) {
+        if self.get(key).is_none() {
+            cx.weight += SETTING_WEIGHT;
+            self.list.push(Setting { key, site, value });
+        }
+    }
+}
+
+/// Reads the options that are [`Key`]s. The others must have been taken out, and are named in `also`.
+pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut Vec<syn::Type>) -> Settings {
+    let mut settings = Settings { list: Vec::new() };
+    let mut given: Vec<(Key, &Opt)> = Vec::new();
+    for option in options {
+        let name = match option.name.as_str() {
+            "title" => "verbose_name",
+            "description" => "help_text",
+            name => name,
+        };
+        let Some(&key) = Key::ALL.iter().find(|key| key.name() == name) else {
+            let known: Vec<_> = Key::ALL.iter().map(|key| key.name()).chain(also.iter().copied()).collect();
+            cx.ok::<()>(Err(option.unknown(&known)));
+            continue;
+        };
+        if let Some((_, earlier)) = given.iter().find(|(earlier, _)| excludes(*earlier, key)) {
+            cx.fail(
+                &option.key,
+                format_args!("`{}` and `{}` exclude each other; keep one", earlier.name, option.name),
+            );
+            continue;
+        }
+        given.push((key, option));
+        let site = cx.site(option.span());
+        cx.weight += if matches!(key, Key::Constrained | Key::Generated | Key::Array) {
+            WRAPPER_WEIGHT
+        } else {
+            SETTING_WEIGHT
+        };
+        let value = field_options::read(cx, key, option, throughs);
+        match cx.ok(value) {
+            Some(Value::Bool(false)) if key.bit() & Key::RELATIONS != 0 => {}
+            Some(value) => settings.list.push(Setting { key, site, value }),
+            None => {}
+        }
+    }
+    for (key, option) in &given {
+        match key {
+            Key::DbDefault if option.is_bare() => repeat_default(cx, &mut settings, option, &given),
+            Key::Pattern => slug_pattern(cx, &mut settings, option),
+            _ => {}
+        }
+    }
+    settings
+}
+
+fn excludes(a: Key, b: Key) -> bool {
+    let both = a.bit() | b.bit();
+    let groups =
+        [Key::RELATIONS | Key::Array.bit(), Key::set(&[Key::Ge, Key::Gt]), Key::set(&[Key::Le, Key::Lt])];
+    a == b || groups.iter().any(|group| both & !group == 0)
+}
+
+fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given: &[(Key, &Opt)]) {
+    match settings.get(Key::Default) {
+        Some(Value::Code(_)) => {
+            cx.fail(&option.key, "the database cannot run a Python default; write `db_default = python(\"...\")` with a database expression");
+        }
+        Some(default) => {
+            settings
+                .list
+                .iter_mut()
+                .filter(|setting| setting.key == Key::DbDefault)
+                .for_each(|setting| setting.value = default);
+        }
+        // The default's own mistake is already reported.
+        None if given.iter().any(|(key, _)| *key == Key::Default) => {}
+        None => cx.fail(
+            &option.key,
+            "a bare `db_default` repeats `default`, and this field gives none; add it, or write `db_default = ...`",
+        ),
+    }
+}
+
+fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
+    let Ok(pattern) = option.string().map(|pattern| pattern.value().replace(r"\Z", "$").replace(r"\-", "-"))
+    else {
+        return;
+    };
+    let [is_plain, is_unicode, is_narrow] =
+        [SLUG, UNICODE_SLUG, NARROW_SLUG].map(|list| list.contains(&pattern.as_str()));
+    let is_spoken_for = settings.keys() & (Key::TEXT_HINTS | Key::Field.bit()) != 0;
+    let (Some(index), false) =
+        (settings.list.iter().position(|setting| setting.key == Key::Pattern), is_spoken_for)
+    else {
+        return;
+    };
+    let site = settings.list[index].site;
+    if is_plain || is_unicode {
+        settings.list.remove(index);
+    }
+    if is_plain || is_unicode || is_narrow {
+        settings.imply(cx, Key::Slug, site, Value::Bool(true));
+    }
+    if is_unicode {
+        settings.imply(cx, Key::AllowUnicode, site, Value::Bool(true));
+    }
+}
+
+/// Reads the type and the options of a value, and leaves its names to the caller.
+pub fn stored_value(
+    cx: &mut Context,
+    name: &syn::Ident,
+    ty: &syn::Type,
+    mut options: Vec<Opt>,
+    throughs: &mut Vec<syn::Type>,
+) -> (Field, Settings) {
+    let json = attrs::take_flag(cx, &mut options, "json");
+    let flags = attrs::take(&mut options, "flags");
+    let slot = cx.hole(ty.clone(), Reading::Field);
+    let site = cx.site(name.span());
+    cx.sites.push(Location::Type(slot));
+    let extra = kwargs::lift(cx, &mut options);
+    let mut settings = settings(cx, &options, STRUCTURAL, throughs);
+    kwargs::add(cx, &extra, &mut settings);
+    let relation = options.iter().find(|option| {
+        ["foreign_key", "one_to_one", "many_to_many", "array"].contains(&option.name.as_str())
+    });
+    if let (Some(first), Some(second)) =
+        (json.as_ref().or(flags.as_ref()), relation.or(flags.as_ref().filter(|_| json.is_some())))
+    {
+        cx.fail(
+            &second.key,
+            format_args!("`{}` and `{}` exclude each other; keep one", first.name, second.name),
+        );
+    }
+    if json.is_some() {
+        cx.holes[slot].reading = Reading::Json;
+    } else if let Some(set) = flags.and_then(|flags| cx.ok(flags.ty())) {
+        cx.holes[slot].reading = Reading::Flags(Box::new(set));
+    } else if matches!(settings.get(Key::Field), Some(Value::Code(_))) {
+        cx.holes[slot].reading = Reading::Lenient;
+    }
+    let rust = keep_text(name.unraw().to_string());
+    cx.weight += FIELD_WEIGHT;
+    let field = Field::new(rust, slot, line(name.span()).0, site);
+    (field, settings)
+}
+
+pub fn with_settings(field: Field, settings: Settings) -> Field {
+    Field { keys: settings.keys(), settings: keep_all(settings.list), ..field }
+}
+
+/// A field of a model, unless it is skipped. `bases` counts the model's bases so far.
+pub fn parse(
+    cx: &mut Context,
+    input: &syn::Field,
+    bases: &mut usize,
+    throughs: &mut Vec<syn::Type>,
+) -> Option<(Field, Settings)> {
+    let ident = input.ident.as_ref()?;
+    let mut options = attrs::options(cx, &input.attrs);
+    attrs::reject_duplicates(cx, &mut options, &[]);
+    // Read with the serde facts.
+    attrs::take_flag(cx, &mut options, "exclude");
+    let skip = attrs::take_flag(cx, &mut options, "skip");
+    let flatten = attrs::take_flag(cx, &mut options, "flatten");
+    if let Some(alone) = skip.as_ref().or(flatten.as_ref()) {
+        for other in options.drain(..) {
+            cx.fail(
+                &other.key,
+                format_args!(
+                    "a field with `{}` is not a column, so `{}` cannot apply; remove one of them",
+                    alone.name, other.name
+                ),
+            );
+        }
+    }
+    if skip.is_some() {
+        return None;
+    }
+    let translated = cx.translate;
+    if let Some(option) = attrs::take(&mut options, "gettext_lazy") {
+        cx.translate = cx.ok(option.flag()).unwrap_or(translated);
+    }
+    let rename = attrs::take(&mut options, "rename");
+    let may_be_base = options.is_empty() && crate::serde::has(&input.attrs, "serde", "flatten");
+    let (mut field, mut settings) = stored_value(cx, ident, &input.ty, options, throughs);
+    if flatten.is_some() || may_be_base {
+        field.flatten = if flatten.is_some() { Flatten::Always(*bases) } else { Flatten::IfBase(*bases) };
+        *bases += 1;
+    }
+    if flatten.is_none() {
+        name(cx, &mut field, &mut settings, ident, rename);
+        let doc = attrs::unwrapped(&attrs::doc(&input.attrs));
+        if !doc.is_empty() && settings.get(Key::HelpText).is_none() {
+            let help = Value::Prose(cx.code(cx.prose(&doc)));
+            settings.imply(cx, Key::HelpText, field.site, help);
+        }
+    }
+    cx.translate = translated;
+    cx.weight += 8 * field.name.len();
+    Some((field, settings))
+}
+
+/// Gives the field a name that Django allows, on the column that its Rust name suggests.
+fn name(
+    cx: &mut Context,
+    field: &mut Field,
+    settings: &mut Settings,
+    ident: &syn::Ident,
+    rename: Option<Opt>,
+) {
+    if let Some(rename) = rename {
+        if let Some(name) = cx.ok(rename.string()) {
+            cx.ok(names::check_field_name(&name.value(), name));
+            field.name = keep_text(name.value());
+        }
+        return;
+    }
+    let holds_key = [Key::ForeignKey, Key::OneToOne]
+        .iter()
+        .any(|key| matches!(settings.get(*key), Some(Value::Model(_) | Value::PythonModel(..))));
+    if holds_key {
+        match field.rust.strip_suffix("_id").filter(|stem| !stem.is_empty()) {
+            Some(stem) => field.name = stem,
+            None => {
+                let column = literal::text(cx, field.rust);
+                settings.imply(cx, Key::DbColumn, field.site, column);
+            }
+        }
+    }
+    if names::is_reserved_on_models(field.name) {
+        field.stem = field.name;
+        field.name = keep_text(format!("{}_field", field.name));
+    }
+    cx.ok(names::check_field_name(field.name, ident));
+}

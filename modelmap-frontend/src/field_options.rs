@@ -1,0 +1,271 @@
+//! The value of each option that a field can have.
+
+use darling::Result;
+use syn::{Expr, LitStr};
+
+use crate::attrs::{Opt, as_call, as_items, as_string, string};
+use crate::context::{Context, error, keep, keep_all, keep_text};
+use crate::{Reading, code, expression, literal, names};
+use modelmap_core::column::USER_MODEL;
+use modelmap_core::python;
+use modelmap_core::registry::{self, UNITS};
+use modelmap_core::schema::{Key, OnDelete, Role, Value};
+
+/// Room for an option's name and a short value, on lines of their own.
+pub const SETTING_WEIGHT: usize = 160;
+
+/// PostgreSQL's limits.
+const MAX_VARCHAR: usize = 10_485_760;
+const MAX_PRECISION: usize = 1000;
+
+const DELETE_RULES: [OnDelete; 9] = [
+    OnDelete::Cascade,
+    OnDelete::Protect,
+    OnDelete::Restrict,
+    OnDelete::SetNull,
+    OnDelete::SetDefault,
+    OnDelete::DoNothing,
+    OnDelete::DbCascade,
+    OnDelete::DbSetNull,
+    OnDelete::DbSetDefault,
+];
+
+/// The classes that Django keeps only for old migrations, by the end of their path.
+const REMOVED: &[(&str, &str, &str)] = &[
+    (".IPAddressField", "E900", "use the type `IpAddr`"),
+    (".CommaSeparatedIntegerField", "E901", "use a `String`, or a list"),
+    (".NullBooleanField", "E903", "use the type `Option<bool>`"),
+    (".postgres.fields.JSONField", "E904", "write `json`"),
+    (".CICharField", "E905", "give `db_collation` a collation that ignores case"),
+    (".CIEmailField", "E906", "give `db_collation` a collation that ignores case"),
+    (".CITextField", "E907", "give `db_collation` a collation that ignores case"),
+];
+
+/// `throughs` collects the through models of the item.
+pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
+    use Key::*;
+    if takes_python(key)
+        && let Some(code) = option.value().and_then(|expr| code::python(cx, expr))
+    {
+        return Ok(Value::Code(cx.code(code?)));
+    }
+    let count = |min, max, id| option.count(min, max, id).map(|count| Value::Int(count as i128));
+    let code = match key {
+        MaxLength => return count(1, MAX_VARCHAR, " (fields.E121)"),
+        MinLength | Size => return count(0, MAX_VARCHAR, ""),
+        MaxDigits => return count(1, MAX_PRECISION, " (fields.E133)"),
+        DecimalPlaces => return count(0, MAX_PRECISION, " (fields.E131)"),
+        Default | DbDefault if option.is_bare() => return Ok(Value::Bool(true)),
+        Default | DbDefault => {
+            return literal::reject_nul(option.expr()?).and_then(|()| literal::value(cx, option.expr()?));
+        }
+        Ge | Gt | Le | Lt => return literal::value(cx, option.expr()?),
+        MultipleOf => return step(cx, option.expr()?),
+        Choices => return literal::choice_list(cx, option.expr()?),
+        OnDelete => return on_delete(cx, option),
+        ForeignKey | OneToOne | ManyToMany => return target(cx, option),
+        Through => return through(option, throughs),
+        ThroughFields => return through_fields(cx, option),
+        Field => return class(cx, option),
+        Generated => return expression::generated(cx, option.expr()?).map(Value::Template),
+        Protocol => {
+            const PROTOCOLS: [&str; 3] = ["both", "IPv4", "IPv6"];
+            let lower_case = option.one_of(&["both", "ipv4", "ipv6"]);
+            return lower_case
+                .or_else(|_| option.one_of(&PROTOCOLS))
+                .map(|index| Value::Name(PROTOCOLS[index]));
+        }
+        RelatedName if matches!(option.value(), Some(Expr::Path(path)) if path.path.is_ident("None")) => {
+            return Ok(Value::None);
+        }
+        RelatedName | RelatedQueryName => {
+            names::check_reverse_name(option.string()?, key == RelatedName)?;
+            return Ok(Value::Name(cx.code(option.string()?.value())));
+        }
+        ToField => return identifier(option.string()?).map(|name| Value::Name(cx.code(name))),
+        UniqueForDate | UniqueForMonth | UniqueForYear => return mention(cx, option, Role::Date),
+        HeightField | WidthField => return mention(cx, option, Role::Any),
+        DbColumn | DbTable | DbTablespace | DbCollation => {
+            names::check_sql_name(&option.string()?.value(), option.string()?)?;
+            return Ok(literal::text(cx, &option.string()?.value()));
+        }
+        VerboseName | HelpText => {
+            return literal::prose(cx, option.expr()?).map(|code| Value::Prose(cx.code(code)));
+        }
+        Validators => {
+            let validators = option.items()?.into_iter().map(|item| code::reference(cx, item));
+            let validators = validators.collect::<Result<Vec<_>>>()?;
+            cx.weight += validators.len() * SETTING_WEIGHT;
+            return Ok(Value::List(keep_all(validators.into_iter().map(|code| Value::Code(cx.code(code))))));
+        }
+        UploadTo if option.string()?.value().starts_with('/') => {
+            return Err(error(
+                option.string()?,
+                "`upload_to` is relative to the storage's root (fields.E202); remove the leading `/`",
+            ));
+        }
+        UploadTo | Path => python::string(&option.string()?.value()),
+        Match | Pattern => {
+            crate::pattern::check(option.string()?)?;
+            python::string(&option.string()?.value())
+        }
+        DbComment => literal::comment(cx, option.expr()?)?,
+        Storage | Encoder | Decoder => code::dotted(cx, option.string()?)?,
+        ErrorMessages => literal::dictionary(cx, option, literal::prose)?,
+        LimitChoicesTo => literal::dictionary(cx, option, literal::untyped)?,
+        _ => return option.flag().map(Value::Bool),
+    };
+    Ok(Value::Code(cx.code(code)))
+}
+
+/// The options whose value modelmap passes on without needing to know it.
+fn takes_python(key: Key) -> bool {
+    use Key::*;
+    matches!(
+        key,
+        Choices
+            | Validators
+            | UploadTo
+            | Path
+            | Match
+            | Pattern
+            | Storage
+            | Encoder
+            | Decoder
+            | DbTablespace
+            | DbCollation
+            | Field
+            | MaxLength
+            | MaxDigits
+            | DecimalPlaces
+            | MinLength
+            | Size
+            | Editable
+            | DbIndex
+            | Blank
+            | Serialize
+            | AllowUnicode
+    )
+}
+
+pub fn identifier(name: &LitStr) -> Result<String> {
+    Some(name.value())
+        .filter(|name| names::is_identifier(name) || names::is_keyword(name))
+        .ok_or_else(|| error(name, "expected the name of a field"))
+}
+
+fn mention(cx: &mut Context, option: &Opt, role: Role) -> Result<Value> {
+    let name = option.string()?;
+    Ok(Value::Mention(cx.mention(&identifier(name)?, role, name.span())))
+}
+
+fn step(cx: &mut Context, expr: &Expr) -> Result<Value> {
+    let value = literal::value(cx, expr)?;
+    match value.number() {
+        Some(number) if number.digits <= 0 => Err(error(expr, "`multiple_of` must be above zero")),
+        _ => Ok(value),
+    }
+}
+
+fn on_delete(cx: &mut Context, option: &Opt) -> Result<Value> {
+    let expr = option.expr()?;
+    if let Some(code) = code::python(cx, expr) {
+        return Ok(Value::OnDelete(OnDelete::Python, keep(Value::Code(cx.code(code?)))));
+    }
+    if let Some([replacement]) = as_call(expr, "set").as_deref() {
+        return Ok(Value::OnDelete(OnDelete::Set, keep(literal::value(cx, replacement)?)));
+    }
+    if as_string(expr).is_some_and(|rule| rule.value() == "set") {
+        return Err(error(
+            expr,
+            "`set` needs the key to set: write `on_delete = set(1)` or `set(python(\"...\"))`",
+        ));
+    }
+    let words = DELETE_RULES.map(|rule| rule.name().to_lowercase());
+    let index = option.one_of(&words.each_ref().map(String::as_str))?;
+    Ok(Value::OnDelete(DELETE_RULES[index], &Value::None))
+}
+
+/// `"app.Model"` or `"settings.AUTH_USER_MODEL"`.
+pub fn python_model(label: &LitStr) -> Result<Value> {
+    let text = keep_text(label.value());
+    match text.split_once('.') {
+        Some((app, name))
+            if text == USER_MODEL
+                || (app != "settings" && names::is_identifier(app) && names::is_identifier(name)) =>
+        {
+            Ok(Value::PythonModel(text, keep_text(format!("{app}.{}", name.to_lowercase()))))
+        }
+        _ => Err(error(
+            label,
+            "expected a type, or a label such as \"auth.Group\" or \"settings.AUTH_USER_MODEL\" (fields.E300)",
+        )),
+    }
+}
+
+fn target(cx: &mut Context, option: &Opt) -> Result<Value> {
+    let ty = match option.value().map(as_string) {
+        None if option.is_bare() => return Ok(Value::Bool(true)),
+        Some(Some(label)) if label.value() == "self" => syn::parse_quote_spanned!(label.span()=> Self),
+        Some(Some(label)) => {
+            cx.weight += label.value().len();
+            return python_model(label);
+        }
+        _ if option.flag().is_ok() => return option.flag().map(Value::Bool),
+        _ => option.ty()?,
+    };
+    Ok(Value::Model(cx.hole(ty, Reading::Model)))
+}
+
+fn through(option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
+    if let Some(label) = as_string(option.expr()?) {
+        return python_model(label);
+    }
+    throughs.push(option.ty()?);
+    Ok(Value::Through(throughs.len() - 1))
+}
+
+fn through_fields(cx: &mut Context, option: &Opt) -> Result<Value> {
+    let Some(&[from, to]) = as_items(option.expr()?).as_deref() else {
+        return Err(option.error("name the through model's key to this model, then its key to the target (fields.E337): `through_fields = [\"a\", \"b\"]`"));
+    };
+    let (from, to) = (identifier(string(from)?)?, identifier(string(to)?)?);
+    if from == to {
+        return Err(option.error("`through_fields` names one key twice (fields.E339); name the two ends"));
+    }
+    cx.weight += 4 * names::MAX_NAME;
+    Ok(Value::Names(keep_all([keep_text(from), keep_text(to)])))
+}
+
+fn class(cx: &mut Context, option: &Opt) -> Result<Value> {
+    let path = option.string()?;
+    let text = path.value();
+    let name = text.strip_prefix("models.").unwrap_or(&text);
+    let is_djangos = text.starts_with("django.") || !name.contains('.');
+    let removed = REMOVED.iter().find(|(class, ..)| is_djangos && format!(".{text}").ends_with(class));
+    if let Some((_, id, remedy)) = removed {
+        Err(error(path, format_args!("Django has removed this class (fields.{id}); {remedy}")))
+    } else if let Some(name) =
+        text.strip_prefix("django.db.models.").filter(|name| names::is_identifier(name))
+    {
+        Ok(Value::Code(cx.code(format!("models.{name}"))))
+    } else if name.contains('.') {
+        code::dotted(cx, path).map(|code| Value::Code(cx.code(code)))
+    } else {
+        builtin_class(name, path).map(Value::Name)
+    }
+}
+
+/// One of Django's own field classes.
+pub fn builtin_class(name: &str, at: &LitStr) -> Result<&'static str> {
+    match registry::by_class(name) {
+        Some(unit) if unit.class != "ArrayField" => Ok(unit.class),
+        Some(_) => Err(error(at, "write `array` instead of naming the class")),
+        None => {
+            let classes: Vec<_> = UNITS.iter().map(|unit| unit.class).collect();
+            let advice = crate::attrs::suggestion(name, &classes)
+                .unwrap_or_else(|| "Give another package's class by its dotted path.".to_owned());
+            Err(error(at, format_args!("Django has no field class `{name}`. {advice}")))
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! `#[derive(DjangoField)]`: a newtype, a union of models, or a JSON value.
+
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Fields};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::attrs::{self, Opt};
+use crate::context::{Context, keep, keep_text, line};
+use crate::{Item, Reading, case, custom_field, field, serde};
+use modelmap_core::schema::{Key, NewtypeDecl, Value};
+
+/// The options that are about one field of one model, and so cannot be a type's defaults.
+const PER_FIELD: &[&str] = &[
+    "rename",
+    "skip",
+    "exclude",
+    "flatten",
+    "primary_key",
+    "db_column",
+    "db_table",
+    "foreign_key",
+    "one_to_one",
+    "many_to_many",
+    "through",
+    "through_fields",
+    "parent_link",
+    "generated",
+    "unique_for_date",
+    "unique_for_month",
+    "unique_for_year",
+    "height_field",
+    "width_field",
+];
+
+pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
+    let mut options = attrs::options(cx, &input.attrs);
+    attrs::take(&mut options, "crate");
+    if let Data::Struct(data) = &input.data
+        && let Some(inner) = wrapped_value(input, &data.fields)
+    {
+        options.extend(attrs::options(cx, &inner.attrs));
+        // With `json` alone the inner type is not looked at, which lets a newtype contain itself.
+        if !matches!(&options[..], [only] if only.name == "json" && only.is_bare()) {
+            return newtype(cx, input, &data.fields, inner, options);
+        }
+        return Some(Item::Json);
+    }
+    let is_json = attrs::take_flag(cx, &mut options, "json").is_some();
+    let inner_attributes: Vec<_> = match &input.data {
+        Data::Struct(data) => data.fields.iter().map(|field| &field.attrs).collect(),
+        Data::Enum(data) => data.variants.iter().map(|variant| &variant.attrs).collect(),
+        Data::Union(_) => {
+            cx.fail(&input.ident, "a Rust `union` has no mapping; use an enum");
+            return None;
+        }
+    };
+    for attributes in inner_attributes {
+        let mut own = attrs::options(cx, attributes);
+        if matches!(input.data, Data::Struct(_)) {
+            attrs::take_flag(cx, &mut own, "exclude");
+        }
+        options.extend(own);
+    }
+    for option in options {
+        cx.fail(
+            &option.key,
+            format_args!(
+                "`{}` has no effect here, since only a newtype has options; put it on the model's field",
+                option.name
+            ),
+        );
+    }
+    let variants = match &input.data {
+        Data::Enum(data)
+            if !is_json && !data.variants.is_empty() && input.generics.type_params().next().is_none() =>
+        {
+            data.variants.iter().map(member).collect()
+        }
+        _ => None,
+    };
+    Some(variants.map_or(Item::Json, Item::Variants))
+}
+
+fn member(variant: &syn::Variant) -> Option<(&'static str, syn::Type)> {
+    match &variant.fields {
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some((
+            // Python respells the attribute in this form, and Django names the field after it.
+            keep_text(format!(
+                "_{}",
+                case::snake(&variant.ident.unraw().to_string().nfkc().collect::<String>())
+            )),
+            fields.unnamed[0].ty.clone(),
+        )),
+        _ => None,
+    }
+}
+
+/// The one field that holds data, if the struct is a newtype.
+fn wrapped_value<'a>(input: &DeriveInput, fields: &'a Fields) -> Option<&'a syn::Field> {
+    let is_marker = |field: &syn::Field| {
+        matches!(&field.ty, syn::Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == "PhantomData"))
+            || serde::has(&field.attrs, "django", "skip")
+    };
+    let is_transparent =
+        ["serde", "sqlx"].iter().any(|derive| serde::has(&input.attrs, derive, "transparent"));
+    let mut values = fields.iter().filter(|field| !is_marker(field));
+    values
+        .next()
+        .filter(|_| values.next().is_none() && (is_transparent || matches!(fields, Fields::Unnamed(_))))
+}
+
+fn newtype(
+    cx: &mut Context,
+    input: &DeriveInput,
+    fields: &Fields,
+    inner: &syn::Field,
+    mut options: Vec<Opt>,
+) -> Option<Item> {
+    attrs::reject_duplicates(cx, &mut options, &[]);
+    cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
+    options.retain(|option| {
+        let is_per_field = PER_FIELD.contains(&option.name.as_str());
+        if is_per_field {
+            cx.fail(
+                &option.key,
+                format_args!("`{}` is about one field, not a type; put it on the model's field", option.name),
+            );
+        }
+        !is_per_field
+    });
+    let custom = attrs::take(&mut options, "custom");
+    let (mut value, mut settings) =
+        field::stored_value(cx, &input.ident, &inner.ty, options, &mut Vec::new());
+    value.name = "value";
+    let class = custom.and_then(|custom| {
+        if settings.get(Key::Field).is_some() {
+            cx.fail(&custom.key, "`field` names a class and `custom` generates one; keep one");
+        }
+        let class = custom_field::parse(cx, input, &custom, &settings);
+        let class = cx.ok(class)?;
+        settings.imply(cx, Key::Field, value.site, Value::Code(class.name));
+        cx.holes[value.ty].reading = Reading::Lenient;
+        Some(class)
+    });
+    Some(Item::Newtype(keep(NewtypeDecl {
+        name: value.rust,
+        line: line(input.ident.span()),
+        wire: crate::wire::newtype(input, fields, inner, value.ty),
+        field: field::with_settings(value, settings),
+        class,
+        imports: cx.take_imports(),
+        weight: cx.weight,
+    })))
+}

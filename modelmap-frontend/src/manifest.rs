@@ -1,0 +1,148 @@
+//! `Cargo.toml`, and modelmap's settings in it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+
+use modelmap_core::project::Extras;
+
+pub type Table = BTreeMap<String, Toml>;
+
+/// As much of TOML as manifests need. Going through serde would add to every user's build.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Toml {
+    Text(String),
+    Bool(bool),
+    List(Vec<Toml>),
+    Table(Table),
+    Other,
+}
+
+impl Toml {
+    fn new(value: &DeValue<'_>) -> Self {
+        match value {
+            DeValue::String(text) => Self::Text(text.to_string()),
+            DeValue::Boolean(flag) => Self::Bool(*flag),
+            DeValue::Array(items) => Self::List(items.iter().map(|item| Self::new(item.get_ref())).collect()),
+            DeValue::Table(entries) => Self::Table(table(entries)),
+            _ => Self::Other,
+        }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Toml> {
+        self.as_table()?.get(key)
+    }
+
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(flag) = self { Some(*flag) } else { None }
+    }
+
+    pub fn as_list(&self) -> Option<&[Toml]> {
+        if let Self::List(items) = self { Some(items) } else { None }
+    }
+
+    pub fn as_table(&self) -> Option<&Table> {
+        if let Self::Table(table) = self { Some(table) } else { None }
+    }
+}
+
+fn table(entries: &DeTable<'_>) -> Table {
+    entries.iter().map(|(key, value)| (key.get_ref().to_string(), Toml::new(value.get_ref()))).collect()
+}
+
+pub fn read(path: &Path) -> Result<Table, String> {
+    let text =
+        std::fs::read_to_string(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    let parsed = DeTable::parse(text.trim_start_matches('\u{feff}'));
+    parsed
+        .map(|parsed| table(parsed.get_ref()))
+        .map_err(|error| format!("{} is not valid TOML: {}", path.display(), error.message()))
+}
+
+#[derive(Clone, Debug)]
+pub struct Manifest {
+    pub name: String,
+    /// The app label of models that give none.
+    pub app: String,
+    /// The output folder, from the manifest's.
+    pub out: String,
+    pub extras: Extras,
+    pub table: Table,
+}
+
+impl Manifest {
+    pub fn load(dir: &Path) -> Result<Self, String> {
+        let path = dir.join("Cargo.toml");
+        Self::new(read(&path)?).map_err(|problem| format!("{}: {problem}", path.display()))
+    }
+
+    fn new(table: Table) -> Result<Self, String> {
+        const KEYS: &[&str] = &["admin", "app", "out", "pydantic"];
+        let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
+        let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
+        let empty = Table::new();
+        let settings = match package.get("metadata").and_then(|metadata| metadata.get("modelmap")) {
+            Some(settings) => settings.as_table().ok_or("`package.metadata.modelmap` must be a table")?,
+            None => &empty,
+        };
+        if let Some(key) = settings.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            let advice = crate::suggestion(key, KEYS)
+                .unwrap_or_else(|| format!("The keys are `{}`.", KEYS.join("`, `")));
+            return Err(format!("`[package.metadata.modelmap]` has no key `{key}`. {advice}"));
+        }
+        let text = |key: &str| {
+            let value = settings.get(key).map(|value| value.as_str().filter(|text| !text.is_empty()));
+            value
+                .map(|text| {
+                    text.map(str::to_owned)
+                        .ok_or(format!("`{key}` in `[package.metadata.modelmap]` must be a string"))
+                })
+                .transpose()
+        };
+        let flag = |key: &str| {
+            let value = settings.get(key).map_or(Some(false), Toml::as_bool);
+            value.ok_or(format!("`{key}` in `[package.metadata.modelmap]` must be `true` or `false`"))
+        };
+        let extras = Extras { admin: flag("admin")?, pydantic: flag("pydantic")? };
+        let (app, out) = (text("app")?, text("out")?);
+        app.as_deref().map_or(Ok(()), crate::check_app_label)?;
+        Ok(Self {
+            app: app.unwrap_or_else(|| name.replace('-', "_")),
+            out: out.unwrap_or_else(|| "generated".to_owned()),
+            extras,
+            name,
+            table,
+        })
+    }
+
+    /// The name under which the package's code knows modelmap, if the dependency is renamed.
+    pub fn renamed_dependency(&self, dir: &Path) -> Option<String> {
+        let targets = self
+            .table
+            .get("target")
+            .and_then(Toml::as_table)
+            .into_iter()
+            .flat_map(Table::values)
+            .filter_map(Toml::as_table);
+        let sections = std::iter::once(&self.table)
+            .chain(targets)
+            .flat_map(|table| ["dependencies", "dev-dependencies"].map(|key| table.get(key)));
+        let dependencies: Vec<_> = sections.flatten().filter_map(Toml::as_table).flatten().collect();
+        if dependencies.iter().any(|(name, _)| *name == "modelmap") {
+            return None;
+        }
+        let workspace =
+            dir.ancestors().find_map(|dir| read(&dir.join("Cargo.toml")).ok()?.remove("workspace"));
+        let inherited = |name: &str| workspace.as_ref()?.get("dependencies")?.get(name)?.get("package");
+        let is_modelmap = |(name, spec): &(&String, &Toml)| {
+            spec.get("package").or_else(|| inherited(name.as_str())).and_then(Toml::as_str)
+                == Some("modelmap")
+        };
+        dependencies.into_iter().find(is_modelmap).map(|(name, _)| name.replace('-', "_"))
+    }
+}

@@ -1,0 +1,363 @@
+//! `#[derive(DjangoModel)]`.
+
+mod admin;
+mod attributes;
+mod entries;
+mod meta;
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Fields};
+
+use crate::attrs::{self, Opt};
+use crate::context::{Context, keep, keep_all, keep_text, line};
+use crate::field::{self, Settings};
+use crate::{KeySource, Package, ParsedModel, Reading, code, field_options, names};
+use modelmap_core::check::Check;
+use modelmap_core::column::MAX_COLUMNS;
+use modelmap_core::django::MAX_IDENTIFIER;
+use modelmap_core::schema::{
+    Attribute, Entry, Extends, Field, Flatten, Identity, Key, ModelDecl, ModelKind, Role, Site, Value,
+};
+use modelmap_core::{hash, python};
+
+const OWN_KEYS: &[&str] =
+    &["rename", "app_label", "extends", "mixins", "display", "admin", "gettext_lazy", "crate"];
+const REPEATABLE: &[&str] = &["index", "unique", "check", "generic_foreign_key", "generic_relation"];
+
+/// Room for the lines that every class may have.
+const CLASS_WEIGHT: usize = 768;
+
+/// The parts of a class besides its fields, each with the sites that its check may blame.
+#[derive(Default)]
+struct Parts {
+    attributes: Vec<Attribute>,
+    indexes: Vec<Entry>,
+    constraints: Vec<Entry>,
+    /// What the indexes and constraints are named, or named after.
+    entry_names: Vec<String>,
+    checks: Vec<(Check, Range<Site>)>,
+}
+
+pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Option<ParsedModel> {
+    let inputs = named_fields(cx, input)?;
+    let site = cx.site(input.ident.span());
+    let mut options = attrs::options(cx, &input.attrs);
+    attrs::reject_duplicates(cx, &mut options, REPEATABLE);
+    attrs::take(&mut options, "crate");
+    cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
+    let identity = identity(cx, input, package, &mut options);
+    cx.bound_names.insert(identity.name.to_owned(), String::new());
+    let (extends, parent) = extends(cx, attrs::take(&mut options, "extends"));
+    let mixins =
+        attrs::take(&mut options, "mixins").and_then(|option| mixins(cx, &option)).unwrap_or_default();
+
+    let (mut parts, mut throughs) = (Parts::default(), Vec::new());
+    let mut bases = usize::from(parent.is_some());
+    let (mut fields, mut heaviest_field) = (Vec::new(), 0);
+    for input in &inputs {
+        let weight = cx.weight;
+        if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs) {
+            cx.weight += identity.name.len();
+            heaviest_field = heaviest_field.max(cx.weight - weight);
+            if settings.keys() & !Key::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
+                parts.checks.push((Check::Field(fields.len()), field.site + 1..cx.next_site()));
+            }
+            fields.push((field, settings));
+        }
+    }
+    let composite = options.iter().find(|option| option.name == "primary_key");
+    let key = primary_key(cx, &mut fields, composite, extends);
+    let fields = keep_all(fields.into_iter().map(|(field, settings)| field::with_settings(field, settings)));
+
+    let display = attrs::take(&mut options, "display").and_then(|option| display(cx, &option, &mut parts));
+    let admin =
+        attrs::take(&mut options, "admin").map(|option| admin::parse(cx, &option, identity.kind, &mut parts));
+    let managed = options
+        .iter()
+        .find(|option| option.name == "managed")
+        .is_none_or(|option| option.flag().unwrap_or(true));
+    let has_ancestors = bases > 0 || !mixins.is_empty() || !matches!(extends, Extends::Nothing);
+    meta::check_combination(cx, &options, identity, extends, has_ancestors);
+    for option in &options {
+        let first_site = cx.next_site();
+        let check = match option.name.as_str() {
+            "index" | "unique" | "check" | "indexes" | "constraints" => {
+                entries::parse(cx, option, &mut parts)
+            }
+            name if attributes::KEYS.contains(&name) => attributes::parse(cx, option, fields, &mut parts),
+            _ => meta::parse(cx, option, identity, &mut parts),
+        };
+        parts.checks.extend(cx.ok(check).flatten().map(|check| (check, first_site..cx.next_site())));
+    }
+
+    let doc = cx.code(python::docstring(&attrs::doc(&input.attrs)));
+    let may_clash = distinct_names(cx, fields);
+    let decl = keep(ModelDecl {
+        rust: keep_text(input.ident.unraw().to_string()),
+        package: keep_text(package.name),
+        line: line(input.ident.span()),
+        site,
+        doc,
+        fields,
+        wire: crate::wire::model(cx, input, &inputs),
+        mixins,
+        extends,
+        attributes: keep_all(std::mem::take(&mut parts.attributes)),
+        indexes: keep_all(std::mem::take(&mut parts.indexes)),
+        constraints: keep_all(std::mem::take(&mut parts.constraints)),
+        display: display.unwrap_or(Value::None),
+        admin: admin.unwrap_or_default(),
+        imports: cx.take_imports(),
+        managed,
+        hiding: keep_all((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
+        may_clash,
+        weight: cx.weight + CLASS_WEIGHT + 4 * identity.name.len(),
+        heaviest_field,
+    });
+    let flattened =
+        fields.iter().filter(|field| !matches!(field.flatten, Flatten::No)).map(|field| field.ty).collect();
+    let (checks, plain_fields) = plan(decl, parts.checks, bases > 0);
+    Some(ParsedModel { decl, identity, key, parent, flattened, throughs, checks, plain_fields })
+}
+
+fn named_fields<'a>(cx: &mut Context, input: &'a DeriveInput) -> Option<Vec<&'a syn::Field>> {
+    let generic = input
+        .generics
+        .type_params()
+        .map(|param| &param.ident)
+        .chain(input.generics.const_params().map(|param| &param.ident))
+        .next();
+    match (&input.data, generic) {
+        (Data::Enum(_), _) => cx.fail(&input.ident, "a model is a struct; derive `DjangoChoices` for an enum of choices, or `DjangoField` for one with data"),
+        (Data::Union(_), _) | (Data::Struct(syn::DataStruct { fields: Fields::Unnamed(_), .. }), _) => {
+            cx.fail(&input.ident, "a model is a struct with named fields; name them, or derive `DjangoField` for a newtype");
+        }
+        (_, Some(generic)) => cx.fail(generic, "a model is one table, so it cannot be generic; write a struct for each type, and share fields with `flatten`"),
+        (Data::Struct(data), None) if data.fields.len() >= MAX_COLUMNS => {
+            cx.fail(&input.ident, format_args!("PostgreSQL allows fewer than {MAX_COLUMNS} columns beside the key; split the model"));
+        }
+        (Data::Struct(data), None) => return Some(data.fields.iter().collect()),
+    }
+    None
+}
+
+/// Whether the type nests, as `Option<Option<T>>` does. Such a field gets a check of its own.
+fn may_be_flawed(ty: &syn::Type) -> bool {
+    let syn::Type::Path(path) = ty else {
+        return false;
+    };
+    let Some(last) = path.path.segments.last() else {
+        return false;
+    };
+    let syn::PathArguments::AngleBracketed(list) = &last.arguments else {
+        return false;
+    };
+    let is_wrapper = |inner: &syn::TypePath| {
+        inner.path.segments.last().is_some_and(|last| !last.arguments.is_empty() && last.ident != "Box")
+    };
+    list.args.len() > 1
+        || matches!(list.args.first(), Some(syn::GenericArgument::Type(syn::Type::Path(inner))) if is_wrapper(inner))
+}
+
+fn identity(
+    cx: &mut Context,
+    input: &DeriveInput,
+    package: Package<'_>,
+    options: &mut Vec<Opt>,
+) -> &'static Identity {
+    let mut text = |key| {
+        attrs::take(options, key)
+            .and_then(|option| cx.ok(option.string()).map(|text| (text.value(), text.span())))
+    };
+    let (name, name_span) =
+        text("rename").unwrap_or_else(|| (input.ident.unraw().to_string(), input.ident.span()));
+    let (app, app_span) = text("app_label").unwrap_or_else(|| (package.app.to_owned(), input.ident.span()));
+    let errors = cx.error_count();
+    cx.ok(names::check_class_name(&name, &name_span));
+    if let Err(problem) = names::check_app_label(&app) {
+        cx.fail(
+            &app_span,
+            format_args!(
+                "{problem}; set `app` under `[package.metadata.modelmap]`, or `app_label` on the model"
+            ),
+        );
+    }
+    let find = |key| options.iter().find(|option| option.name == key);
+    let is_on = |key| find(key).is_some_and(|option| option.flag().unwrap_or(false));
+    let kind = if is_on("abstract") {
+        ModelKind::Abstract
+    } else if is_on("proxy") {
+        ModelKind::Proxy
+    } else {
+        ModelKind::Concrete
+    };
+    let lower = name.to_lowercase();
+    let table = match (find("db_table"), kind) {
+        (Some(table), _) => table.string().map(syn::LitStr::value).unwrap_or_default(),
+        (None, ModelKind::Concrete) => format!("{app}_{lower}"),
+        (None, _) => String::new(),
+    };
+    if find("db_table").is_none()
+        && cx.error_count() == errors
+        && (table.len() > MAX_IDENTIFIER || table.starts_with("sqlite_"))
+    {
+        let problem = if table.len() > MAX_IDENTIFIER {
+            "is longer than the 63 bytes that PostgreSQL keeps"
+        } else {
+            "is reserved by SQLite"
+        };
+        cx.fail(
+            &name_span,
+            format_args!(
+                "the table name `{table}` {problem}; give another with `#[django(db_table = \"...\")]`"
+            ),
+        );
+    }
+    keep(Identity {
+        label: hash::parts(&[&app, ".", &lower]),
+        dotted: keep_text(format!("{app}.{name}")),
+        app: keep_text(app),
+        name: keep_text(name),
+        lower: keep_text(lower),
+        table: keep_text(table),
+        kind,
+    })
+}
+
+fn extends(cx: &mut Context, option: Option<Opt>) -> (Extends, Option<usize>) {
+    let parent = option.and_then(|option| match option.value() {
+        Some(expr) if attrs::as_string(expr).is_some() || attrs::as_call(expr, "python").is_some() => {
+            let class = code::reference(cx, expr);
+            cx.ok(class).map(|class| (Extends::Python(cx.code(class)), None))
+        }
+        _ => cx
+            .ok(option.ty())
+            .map(|ty| (Extends::Struct(cx.site(option.span())), Some(cx.hole(ty, Reading::Model)))),
+    });
+    parent.unwrap_or((Extends::Nothing, None))
+}
+
+fn mixins(cx: &mut Context, option: &Opt) -> Option<&'static [&'static str]> {
+    let mut mixins = Vec::new();
+    for item in cx.ok(option.items())? {
+        let class = code::reference(cx, item);
+        match cx.ok(class) {
+            Some(class) if mixins.contains(&class.as_str()) => {
+                cx.fail(item, "this mixin is listed twice; remove one")
+            }
+            Some(class) => mixins.push(cx.code(class)),
+            None => {}
+        }
+    }
+    cx.weight += mixins.len() * field_options::SETTING_WEIGHT;
+    Some(keep_all(mixins))
+}
+
+fn display(cx: &mut Context, option: &Opt, parts: &mut Parts) -> Option<Value> {
+    let expr = cx.ok(option.expr())?;
+    if let Some(code) = code::python(cx, expr) {
+        return cx.ok(code).map(|code| Value::Code(cx.code(code)));
+    }
+    let name = cx.ok(option.string())?;
+    let text = cx.ok(field_options::identifier(name))?;
+    if text.contains("__") {
+        cx.fail(name, "`display` names one field of this model; for more, write `display = python(\"...\")`");
+    }
+    let mention = cx.mention(&text, Role::Display, name.span());
+    parts.checks.push((Check::Display, mention.site..mention.site + 1));
+    Some(Value::Mention(mention))
+}
+
+/// A field named `id` is the primary key unless another is marked.
+fn primary_key(
+    cx: &mut Context,
+    fields: &mut [(Field, Settings)],
+    composite: Option<&Opt>,
+    extends: Extends,
+) -> KeySource {
+    let mut key = composite.map(|_| KeySource::Composite);
+    for (field, settings) in fields.iter() {
+        if let Some(mark) = settings
+            .list
+            .iter()
+            .find(|setting| setting.key == Key::PrimaryKey && matches!(setting.value, Value::Bool(true)))
+        {
+            if key.is_some() {
+                cx.fail_at(mark.site, "a model has one primary key (models.E026); for a key of several fields write `#[django(primary_key = [\"a\", \"b\"])]` on the struct");
+            }
+            key = Some(KeySource::Field(field.ty));
+        }
+    }
+    let named_id = fields.iter_mut().find(|(field, _)| {
+        (field.name == "id" || field.rust == "id") && matches!(field.flatten, Flatten::No)
+    });
+    match (key, named_id) {
+        (Some(key), _) => key,
+        (None, Some((field, settings))) if settings.get(Key::PrimaryKey).is_none() => {
+            settings.imply(cx, Key::PrimaryKey, field.type_site(), Value::Bool(true));
+            KeySource::Field(field.ty)
+        }
+        _ if matches!(extends, Extends::Python(_)) => KeySource::Unknown,
+        _ => KeySource::Undeclared,
+    }
+}
+
+fn may_hide(cx: &Context, name: &str) -> bool {
+    names::is_used_by_file(name)
+        || cx.used_names.contains(name)
+        || !name.starts_with(|c: char| c.is_lowercase() || c == '_')
+}
+
+/// Reports fields with one name. Gives whether, depending on their types, any more may clash.
+fn distinct_names(cx: &mut Context, fields: &[Field]) -> bool {
+    let (mut names, mut candidates, mut may_clash) = (HashSet::new(), HashSet::new(), false);
+    for field in fields.iter().filter(|field| !matches!(field.flatten, Flatten::Always(_))) {
+        if !names.insert(field.name) {
+            cx.fail_at(
+                field.site,
+                format_args!(
+                    "another field has the Django name `{}` (models.E006); `rename` one of them",
+                    field.name
+                ),
+            );
+        }
+        let spellings: HashSet<_> = [field.name, field.stem]
+            .into_iter()
+            .filter(|name| !name.is_empty())
+            .map(str::to_ascii_lowercase)
+            .collect();
+        let is_plain_id = spellings.contains("id")
+            && field
+                .settings
+                .iter()
+                .all(|setting| setting.key != Key::PrimaryKey || matches!(setting.value, Value::Bool(false)));
+        may_clash |= is_plain_id || field.keys & Key::DbColumn.bit() != 0;
+        for spelling in spellings {
+            may_clash |= !candidates.insert(format!("{spelling}_id")) | !candidates.insert(spelling);
+        }
+    }
+    may_clash
+}
+
+/// Adds the check of the whole model, which takes along the fields that have none of their own.
+fn plan(
+    decl: &ModelDecl,
+    checks: Vec<(Check, Range<Site>)>,
+    has_bases: bool,
+) -> (Vec<(Check, Vec<Site>)>, Vec<usize>) {
+    let alone: HashSet<_> = checks
+        .iter()
+        .filter_map(|(check, _)| if let Check::Field(index) = check { Some(*index) } else { None })
+        .collect();
+    let plain_fields: Vec<_> = (0..decl.fields.len()).filter(|index| !alone.contains(index)).collect();
+    let mut sites: Vec<_> = plain_fields.iter().map(|index| decl.fields[*index].type_site()).collect();
+    let blames_names =
+        has_bases || decl.may_clash || decl.fields.iter().any(|field| field.keys & Key::OnDelete.bit() != 0);
+    sites.extend(decl.fields.iter().filter(|_| blames_names).map(|field| field.site));
+    sites.extend(if let Extends::Struct(site) = decl.extends { Some(site) } else { None });
+    let checks = checks.into_iter().map(|(check, sites)| (check, sites.collect()));
+    (checks.chain([(Check::Model, sites)]).collect(), plain_fields)
+}
