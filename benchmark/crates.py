@@ -53,11 +53,13 @@ class Crate:
         self.cargo("fetch")
 
     def cargo(self, *arguments: str, target: Path = WORK / "target") -> Cost:
-        # A compiler cache would time itself.
         return run(
             ["cargo", *arguments],
             self.dir,
             CARGO_TARGET_DIR=str(target),
+            # The peers come from a registry, which Cargo never builds incrementally.
+            CARGO_INCREMENTAL="0",
+            # A compiler cache would time itself.
             RUSTC_WRAPPER="",
         )
 

@@ -46,9 +46,25 @@ pub trait DjangoField {
     const AS_BASE: Option<&'static Model> = None;
 }
 
-/// A struct that is a Django model. Derive it.
+/// A struct that is a Django model.
+///
+/// Only the derive may implement it: a release can add items.
 ///
 /// Each constant is worked out by the compiler, and only if the program uses it.
+///
+/// ```
+/// use modelmap::DjangoModel;
+///
+/// #[derive(DjangoModel)]
+/// #[django(app_label = "blog", ordering = ["name"])]
+/// struct Tag {
+///     #[django(max_length = 40, unique)]
+///     name: String,
+/// }
+///
+/// assert_eq!(Tag::DB_TABLE, "blog_tag");
+/// assert_eq!(Tag::FIELDS[0].class, "CharField");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a Django model",
     label = "expected a model",
@@ -89,7 +105,9 @@ pub trait DjangoModel: DjangoField {
     const DB_TABLE: &'static str = Self::AS_WHOLE.this.table();
 }
 
-/// An enum that is a set of Django choices, or of flags. Derive it.
+/// An enum that is a set of Django choices, or of flags.
+///
+/// Only the derive may implement it: a release can add items.
 ///
 /// ```
 /// use modelmap::DjangoChoices;

@@ -1,11 +1,10 @@
 //! Parses an item, and writes what all three derives have in common.
 
 use modelmap_core::schema::Site;
-use modelmap_frontend::{self as frontend, Derive, Hole, Item, Location, Package, Parsed, Reading};
+use modelmap_frontend::{self as frontend, Derive, Item, Location, Package, Parsed};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
-use syn::{DeriveInput, Type};
+use syn::DeriveInput;
 
 use crate::environment::Environment;
 use crate::{choices, fallback, field, model};
@@ -58,43 +57,6 @@ impl Expansion<'_> {
         }
     }
 
-    /// The item's own type, as a constant outside any impl can name it.
-    pub fn this(&self) -> Type {
-        let (name, (_, generics, _)) = (&self.input.ident, self.input.generics.split_for_impl());
-        let mut this = syn::parse_quote!(#name #generics);
-        Detach { this: None, lifetimes: self.lifetimes() }.visit_type_mut(&mut this);
-        this
-    }
-
-    fn lifetimes(&self) -> Vec<&Ident> {
-        self.input.generics.lifetimes().map(|param| &param.lifetime.ident).collect()
-    }
-
-    /// The type with `Self` spelt out and the item's lifetimes made `'static`.
-    pub fn detached(&self, ty: &Type) -> Type {
-        let mut ty = ty.clone();
-        Detach { this: Some(self), lifetimes: self.lifetimes() }.visit_type_mut(&mut ty);
-        ty
-    }
-
-    /// The bound that may fail is spanned on the user's type.
-    pub fn resolve(&self, hole: &Hole) -> Resolved {
-        let ty = self.detached(&hole.ty);
-        let leniently = |constructor| {
-            let (inner, is_option) = (probe(&ty, "TYPE"), probe(&ty, "IS_OPTION"));
-            Resolved::Computed(quote!(__modelmap::FieldType::#constructor(&#inner, #is_option)))
-        };
-        match &hole.reading {
-            Reading::Field => Resolved::Field(quote!(<#ty as __modelmap::DjangoField>)),
-            Reading::Model => Resolved::Model(quote!(<#ty as __modelmap::DjangoModel>)),
-            Reading::Json => leniently(quote!(json)),
-            Reading::Lenient => leniently(quote!(lenient)),
-            Reading::Flags(set) => Resolved::Computed(quote! {
-                __modelmap::FieldType::flags_in(<#ty as __modelmap::DjangoField>::AS_FIELD, <#set as __modelmap::DjangoField>::AS_FIELD)
-            }),
-        }
-    }
-
     /// A constant that stops compilation at the site that `verdict` blames.
     pub fn check(&self, verdict: &TokenStream, sites: &[Site]) -> TokenStream {
         let arms = sites.iter().map(|site| {
@@ -123,46 +85,6 @@ impl Expansion<'_> {
     }
 }
 
-/// How rustc gets at the meaning of a type. As tokens, it is a reference to the `FieldType`.
-pub enum Resolved {
-    /// The type as a `DjangoField`.
-    Field(TokenStream),
-    /// The type as a `DjangoModel`.
-    Model(TokenStream),
-    Computed(TokenStream),
-}
-
-impl Resolved {
-    pub fn value(&self) -> TokenStream {
-        match self {
-            Self::Field(ty) => quote!(#ty::TYPE),
-            Self::Model(ty) => quote!(#ty::AS_TARGET),
-            Self::Computed(ty) => ty.clone(),
-        }
-    }
-
-    /// A type without a mapping gives the same error here, so rustc shows it once.
-    pub fn summary(&self) -> TokenStream {
-        match self {
-            Self::Field(ty) => quote!(#ty::AS_SUMMARY),
-            Self::Model(ty) => quote!(#ty::AS_TARGET_SUMMARY),
-            Self::Computed(ty) => quote!(#ty.summary()),
-        }
-    }
-}
-
-impl ToTokens for Resolved {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(match self {
-            Self::Field(ty) => quote!(#ty::AS_FIELD),
-            _ => {
-                let value = self.value();
-                quote!(&#value)
-            }
-        });
-    }
-}
-
 /// A call whose span runs from one token of the user's to another.
 pub fn call_at((first, last): (Span, Span), function: &TokenStream, arguments: TokenStream) -> TokenStream {
     let mut arguments = Group::new(Delimiter::Parenthesis, arguments);
@@ -176,53 +98,4 @@ pub fn call_at((first, last): (Span, Span), function: &TokenStream, arguments: T
 
 fn raise(span: (Span, Span)) -> TokenStream {
     call_at(span, &quote!(__modelmap::__private::raise), quote!(&__problem))
-}
-
-/// A constant of a type that need not be a `DjangoField`.
-pub fn probe(ty: &Type, constant: &str) -> TokenStream {
-    let constant = Ident::new(constant, Span::call_site());
-    quote!({
-        #[allow(unused_imports)]
-        use __modelmap::__private::Unknown as _;
-        <__modelmap::__private::Probe<#ty>>::#constant
-    })
-}
-
-pub fn mentions_parameter(input: &DeriveInput, ty: &Type) -> bool {
-    fn search(tokens: TokenStream, names: &[&Ident]) -> bool {
-        tokens.into_iter().any(|token| match token {
-            proc_macro2::TokenTree::Ident(ident) => names.contains(&&ident),
-            proc_macro2::TokenTree::Group(group) => search(group.stream(), names),
-            _ => false,
-        })
-    }
-    let generics = &input.generics;
-    let names: Vec<_> = generics
-        .type_params()
-        .map(|param| &param.ident)
-        .chain(generics.const_params().map(|param| &param.ident))
-        .collect();
-    !names.is_empty() && search(ty.to_token_stream(), &names)
-}
-
-struct Detach<'a> {
-    this: Option<&'a Expansion<'a>>,
-    lifetimes: Vec<&'a Ident>,
-}
-
-impl VisitMut for Detach<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        match (&*ty, self.this) {
-            (Type::Path(path), Some(expansion)) if path.qself.is_none() && path.path.is_ident("Self") => {
-                *ty = expansion.this()
-            }
-            _ => visit_mut::visit_type_mut(self, ty),
-        }
-    }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
-        if self.lifetimes.contains(&&lifetime.ident) {
-            lifetime.ident = Ident::new("static", lifetime.ident.span());
-        }
-    }
 }

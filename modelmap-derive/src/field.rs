@@ -6,16 +6,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Type};
 
-use crate::expand::{Expansion, mentions_parameter, probe};
+use crate::expand::Expansion;
+use crate::types::{mentions_parameter, probe};
 use crate::{emit, wire};
 
 /// `DjangoField` with this `TYPE`, where the `bounded` types are fields too.
-pub fn implement(input: &DeriveInput, bounded: &[Type], ty: &TokenStream) -> TokenStream {
-    let mut generics = input.generics.clone();
-    generics.make_where_clause().predicates.extend(
-        bounded.iter().map(|ty| -> syn::WherePredicate { syn::parse_quote!(#ty: __modelmap::DjangoField) }),
-    );
-    let (name, (parameters, arguments, bounds)) = (&input.ident, generics.split_for_impl());
+pub fn implement(input: &DeriveInput, bounded: &[TokenStream], ty: &TokenStream) -> TokenStream {
+    let (name, (parameters, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let given = bounds.into_iter().flat_map(|bounds| &bounds.predicates);
+    let bounds = quote!(where #(#given,)* #(#bounded: __modelmap::DjangoField,)*);
     quote! {
         #[automatically_derived]
         impl #parameters __modelmap::DjangoField for #name #arguments #bounds {

@@ -8,12 +8,15 @@ mod expand;
 mod fallback;
 mod field;
 mod model;
+mod types;
 mod wire;
 
 use modelmap_frontend::Derive;
 use proc_macro::TokenStream;
 
 /// Makes a struct with named fields a Django model. Its options go in `#[django(...)]`.
+///
+/// The trait of the same name has an example, and `docs/attributes.md` lists the options.
 #[proc_macro_derive(DjangoModel, attributes(django))]
 pub fn derive_model(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Model, input.into()).into()

@@ -11,7 +11,8 @@ use quote::{ToTokens, quote};
 use crate::audit::{self, Finding};
 use crate::emit;
 use crate::environment::Environment;
-use crate::expand::{Expansion, Resolved, call_at, probe};
+use crate::expand::{Expansion, call_at};
+use crate::types::{Resolved, probe};
 
 pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Environment) -> TokenStream {
     let types: Vec<_> = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole)).collect();

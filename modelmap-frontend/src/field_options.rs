@@ -196,6 +196,13 @@ pub fn python_model(label: &LitStr) -> Result<Value> {
         {
             Ok(Value::PythonModel(text, keep_text(format!("{app}.{}", name.to_lowercase()))))
         }
+        None if names::is_identifier(text) => Err(error(
+            label,
+            format_args!(
+                "a string names a model that Python owns, with its app: \"auth.Group\" (fields.E300); \
+                 for a struct, write `{text}` without quotes"
+            ),
+        )),
         _ => Err(error(
             label,
             "expected a type, or a label such as \"auth.Group\" or \"settings.AUTH_USER_MODEL\" (fields.E300)",

@@ -99,8 +99,9 @@ impl Manifest {
             let value = settings.get(key).map(|value| value.as_str().filter(|text| !text.is_empty()));
             value
                 .map(|text| {
-                    text.map(str::to_owned)
-                        .ok_or(format!("`{key}` in `[package.metadata.modelmap]` must be a string"))
+                    text.map(str::to_owned).ok_or(format!(
+                        "`{key}` in `[package.metadata.modelmap]` must be a string that is not empty"
+                    ))
                 })
                 .transpose()
         };
@@ -110,6 +111,9 @@ impl Manifest {
         };
         let extras = Extras { admin: flag("admin")?, pydantic: flag("pydantic")? };
         let (app, out) = (text("app")?, text("out")?);
+        if out.as_deref().is_some_and(|out| Path::new(out).starts_with("~")) {
+            return Err("`~` in `out` is not your home folder; give a path from the manifest's".to_owned());
+        }
         app.as_deref().map_or(Ok(()), crate::check_app_label)?;
         Ok(Self {
             app: app.unwrap_or_else(|| name.replace('-', "_")),

@@ -55,9 +55,9 @@ pub fn is_identifier(name: &str) -> bool {
 
 pub fn is_reserved_on_models(name: &str) -> bool {
     is_keyword(name)
-        || MODEL_ATTRIBUTES.contains(&name)
+        || MODEL_ATTRIBUTES.binary_search(&name).is_ok()
         || MISREAD.contains(&name)
-        || PRIVATE_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+        || (name.starts_with('_') && PRIVATE_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
 }
 
 /// Whether the generated file itself may use the name.
@@ -77,7 +77,7 @@ pub fn check_field_name(name: &str, at: &impl Spanned) -> Result<()> {
         "would hide `Model.check` (models.E020)"
     } else if is_reserved_on_models(name) && !TOLERATED.contains(&name) {
         "is a Python keyword or a part of Django's `Model`"
-    } else if !is_nfkc(name) {
+    } else if !name.is_ascii() && !is_nfkc(name) {
         RESPELT
     } else if !is_identifier(name) {
         "is not a Python identifier"
@@ -98,7 +98,7 @@ pub fn check_class_name(name: &str, at: &impl Spanned) -> Result<()> {
         "contains `__`, which Django reads as a lookup (models.E024)"
     } else if name.starts_with('_') || name.ends_with('_') {
         "starts or ends with `_`, which Django does not allow (models.E023)"
-    } else if !is_nfkc(name) {
+    } else if !name.is_ascii() && !is_nfkc(name) {
         RESPELT
     } else if !is_identifier(name) {
         "is not a Python identifier"

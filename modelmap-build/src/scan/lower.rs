@@ -232,8 +232,8 @@ impl<'t, 'p> Lowering<'t, 'p> {
     fn item(&mut self, id: DefId, arguments: &[Rc<Ty>]) -> Result<FieldType, Failure> {
         let Some(parsed) = self.parsed(id)? else {
             return Err(Failure::Unmapped(format!(
-                "`{}` has none of modelmap's derives; derive `DjangoField`, or for a hand-written impl \
-                 write the files with `modelmap::Export`",
+                "`{}` has none of modelmap's derives; derive `DjangoModel` for a table, `DjangoChoices` for \
+                 choices or `DjangoField` for a newtype or JSON, or for a hand-written impl write the files with `modelmap::Export`",
                 self.tree.defs[id].name
             )));
         };

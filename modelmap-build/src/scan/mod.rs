@@ -1,8 +1,8 @@
 //! Finds a package's models in its source, without compiling it.
 //!
 //! The front end, the checks and the renderers are the derive's. The scan's own work is what rustc
-//! does for the derive: [`tree`] loads modules, [`names`] resolves paths, [`types`] expands aliases,
-//! [`lower`] gives each type its meaning, and [`models`] puts the models together.
+//! does for the derive: `tree` loads modules, `names` resolves paths, `types` expands aliases,
+//! `lower` gives each type its meaning, and `models` puts the models together.
 
 mod cfg;
 mod data;
@@ -103,10 +103,14 @@ fn read(packages: &Packages, cfg: &Cfg) -> Outcome {
         models: Vec::new(),
     };
     let mut warnings = Vec::new();
+    if packages.has_workspace_settings {
+        let advice = "move its keys to `[package.metadata.modelmap]` in each package";
+        warnings.push(format!("`[workspace.metadata.modelmap]` has no effect; {advice}"));
+    }
     let project = match Lowering::new(&mut tree).models() {
         Ok(found) => {
             audit.models = found.seen;
-            warnings = unwritten_apps(packages, &found.project);
+            warnings.extend(unwritten_apps(packages, &found.project));
             Ok(found.project)
         }
         Err(errors) => {

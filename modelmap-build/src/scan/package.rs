@@ -22,6 +22,8 @@ pub struct Packages {
     pub manifests: BTreeSet<PathBuf>,
     /// The folder that rustc names files from.
     pub base: PathBuf,
+    /// Whether the workspace has a table for modelmap, which nothing reads.
+    pub has_workspace_settings: bool,
     by_dir: HashMap<PathBuf, PackageId>,
     workspaces: HashMap<PathBuf, Option<Rc<Workspace>>>,
 }
@@ -101,6 +103,9 @@ impl Packages {
         let workspace = self.workspace_of(&dir, table);
         if id == ROOT {
             self.base = workspace.as_ref().map_or(&dir, |workspace| &workspace.dir).clone();
+            self.has_workspace_settings = workspace
+                .as_ref()
+                .is_some_and(|root| lookup(&root.manifest, &["workspace", "metadata", "modelmap"]).is_some());
         }
         let edition = match lookup(table, &["package", "edition"]) {
             Some(Toml::Table(_)) => workspace

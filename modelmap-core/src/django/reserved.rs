@@ -1,6 +1,6 @@
 //! The names that Django and the databases keep for themselves.
 
-/// The attributes of Django's `Model` and its metaclass, which a field would hide.
+/// The attributes of Django's `Model` and its metaclass, which a field would hide. Sorted.
 pub const MODEL_ATTRIBUTES: &[&str] = &[
     "DoesNotExist",
     "Meta",

@@ -15,6 +15,7 @@ struct Reverse {
     accessor: Option<String>,
     query_name: Option<String>,
     is_parent_link: bool,
+    is_to_many: bool,
     description: String,
     place: String,
 }
@@ -43,6 +44,7 @@ fn of_link(link: &Link) -> Option<Reverse> {
         accessor: (!is_hidden).then_some(accessor),
         query_name,
         is_parent_link: column.is(Key::ParentLink),
+        is_to_many: column.is_to_many(),
         description: link.name(),
         place: link.place(),
     })
@@ -65,6 +67,7 @@ fn of_parent_link(model: &'static Model) -> Option<Reverse> {
         accessor: name.clone(),
         query_name: name,
         is_parent_link: true,
+        is_to_many: false,
         description,
         place: place(model),
     };
@@ -128,7 +131,6 @@ fn holder(model: &'static Model, name: &str) -> Option<(&'static str, &'static s
 }
 
 pub fn check(index: &Index) -> Vec<String> {
-    const REMEDY: &str = "give it another `related_name`";
     let (mut reverses, mut errors) = (all(index), Vec::new());
     // A swappable model adds no names once it is swapped, and only the settings know whether it is.
     reverses.retain(|reverse| reverse.source.attribute("swappable").is_none());
@@ -145,7 +147,8 @@ pub fn check(index: &Index) -> Vec<String> {
                 holder.filter(|(_, (what, _))| is_accessor || *what == "field")
             {
                 let id = if is_accessor { id } else { "fields.E303" };
-                errors.push(format!("{place}: `{description}` gives `{target}` the reverse name `{name}`, which is a {what} there ({id}); {REMEDY}"));
+                let remedy = remedy(index, reverse);
+                errors.push(format!("{place}: `{description}` gives `{target}` the reverse name `{name}`, which is a {what} there ({id}); {remedy}"));
                 break;
             } else if let Some(other) = other {
                 errors.push(clash(reverse, other, name, is_accessor));
@@ -156,6 +159,21 @@ pub fn check(index: &Index) -> Vec<String> {
     errors.extend(reverses.iter().filter_map(|reverse| crossed(index, &taken, reverse)));
     errors.extend(inherited_accessors(index, &reverses));
     errors
+}
+
+/// A list of children on their parent is more often a one-to-many than a second relation.
+fn remedy(index: &Index, reverse: &Reverse) -> &'static str {
+    let leads_back = |link: &Link| {
+        link.model.identity().label == reverse.target
+            && link.target == reverse.source.identity().label
+            && !link.column.is_to_many()
+    };
+    if reverse.is_to_many && index.relations.iter().any(leads_back) {
+        "a list is a many-to-many relation with a table of its own. For the rows whose key leads back here, \
+         `#[django(skip)]` the list; otherwise give it another `related_name`"
+    } else {
+        "give it another `related_name`"
+    }
 }
 
 fn clash(reverse: &Reverse, other: &Reverse, name: &str, is_accessor: bool) -> String {

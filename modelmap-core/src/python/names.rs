@@ -1,5 +1,6 @@
 use crate::django::{is_word, token_end};
 
+/// Sorted, since an unoptimised macro looks up every name.
 const KEYWORDS: &[&str] = &[
     "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def",
     "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is",
@@ -7,7 +8,7 @@ const KEYWORDS: &[&str] = &[
 ];
 
 pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.contains(&name)
+    KEYWORDS.binary_search(&name).is_ok()
 }
 
 /// The names that Python source reads from its scope: not attributes, keyword arguments, the targets
@@ -41,4 +42,9 @@ fn docstring_end(bytes: &[u8], start: usize) -> usize {
         at += if bytes[at] == b'\\' { 2 } else { 1 };
     }
     bytes.len().min(at + 3)
+}
+
+#[test]
+fn the_lists_that_are_searched_are_sorted() {
+    assert!(KEYWORDS.is_sorted() && crate::django::MODEL_ATTRIBUTES.is_sorted());
 }

@@ -313,9 +313,11 @@ fn may_hide(cx: &Context, name: &str) -> bool {
 
 /// Reports fields with one name. Gives whether, depending on their types, any more may clash.
 fn distinct_names(cx: &mut Context, fields: &[Field]) -> bool {
-    let (mut names, mut candidates, mut may_clash) = (HashSet::new(), HashSet::new(), false);
-    for field in fields.iter().filter(|field| !matches!(field.flatten, Flatten::Always(_))) {
-        if !names.insert(field.name) {
+    let (mut spellings, mut may_clash) = (HashSet::with_capacity(fields.len()), false);
+    let is_column = |field: &Field| !matches!(field.flatten, Flatten::Always(_));
+    for (index, field) in fields.iter().enumerate().filter(|(_, field)| is_column(field)) {
+        let is_taken = !spellings.insert(field.name.to_ascii_lowercase());
+        if is_taken && fields[..index].iter().any(|other| is_column(other) && other.name == field.name) {
             cx.fail_at(
                 field.site,
                 format_args!(
@@ -324,22 +326,17 @@ fn distinct_names(cx: &mut Context, fields: &[Field]) -> bool {
                 ),
             );
         }
-        let spellings: HashSet<_> = [field.name, field.stem]
-            .into_iter()
-            .filter(|name| !name.is_empty())
-            .map(str::to_ascii_lowercase)
-            .collect();
-        let is_plain_id = spellings.contains("id")
+        let is_stem_taken = !field.stem.is_empty() && !spellings.insert(field.stem.to_ascii_lowercase());
+        let is_plain_id = field.name.eq_ignore_ascii_case("id")
             && field
                 .settings
                 .iter()
                 .all(|setting| setting.key != Key::PrimaryKey || matches!(setting.value, Value::Bool(false)));
-        may_clash |= is_plain_id || field.keys & Key::DbColumn.bit() != 0;
-        for spelling in spellings {
-            may_clash |= !candidates.insert(format!("{spelling}_id")) | !candidates.insert(spelling);
-        }
+        may_clash |= is_taken || is_stem_taken || is_plain_id || field.keys & Key::DbColumn.bit() != 0;
     }
+    // A relation's column is its name with `_id`.
     may_clash
+        || spellings.iter().any(|name| name.strip_suffix("_id").is_some_and(|stem| spellings.contains(stem)))
 }
 
 /// Adds the check of the whole model, which takes along the fields that have none of their own.

@@ -6,7 +6,8 @@
 mod places;
 mod texts;
 
-use modelmap::__private::{Output, scan};
+use modelmap_build::scan;
+use modelmap_core::output::Output;
 use modelmap_core::project::{Extras, File, Project};
 use serde_json::json;
 

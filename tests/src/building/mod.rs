@@ -4,6 +4,7 @@ mod audit;
 mod constants;
 mod dependencies;
 mod limits;
+mod manifest;
 mod names;
 mod reading;
 mod rebuilding;

@@ -10,7 +10,7 @@ use std::process::Command;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{env, fs};
 
-use modelmap::{DjangoChoices, DjangoModel, Error, Export};
+use modelmap::{DjangoChoices, DjangoModel, Export};
 use modelmap_core::output::Output;
 use modelmap_core::project::File;
 
@@ -66,11 +66,10 @@ fn snapshot(dir: &Path) -> BTreeMap<PathBuf, (String, SystemTime)> {
 }
 
 #[track_caller]
-fn assert_refused<T: Debug>(dir: &Path, write: impl FnOnce() -> Result<T, Error>, words: &str) {
+fn assert_refused<T: Debug, E: Debug>(dir: &Path, write: impl FnOnce() -> Result<T, E>, words: &str) {
     let before = snapshot(dir);
-    let error = write().unwrap_err();
-    assert!(error.to_string().contains(words), "{error}");
-    assert_eq!(format!("{error:?}"), error.to_string());
+    let error = format!("{:?}", write().unwrap_err());
+    assert!(error.contains(words), "{error}");
     assert_eq!(snapshot(dir), before);
 }
 
@@ -297,6 +296,8 @@ fn export_honours_modelmap_check() {
     }
     let dir = scratch("export-check");
     assert_refused(&dir, || Export::new(&dir).model::<Note>().write(), "models.py is missing");
+    let error = Export::new(&dir).model::<Note>().write().unwrap_err();
+    assert_eq!(format!("{error:?}"), error.to_string());
 }
 
 #[test]

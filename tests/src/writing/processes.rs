@@ -27,7 +27,7 @@ fn do_any_job() {
         match output(Path::new(dir)).write(&models(&body(letter))) {
             Ok(report) => assert_eq!(report.warnings, [""; 0]),
             Err(error) => {
-                eprint!("{error}");
+                eprint!("{}", error.join("\n"));
                 process::exit(1);
             }
         }

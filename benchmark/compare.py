@@ -44,6 +44,7 @@ def rebuild(rounds: int) -> None:
         "modelmap without a build script": DERIVE_ALONE,
         "serde Serialize": SERDE,
         "schemars": SCHEMARS,
+        "ts-rs": TS_RS,
     }
     jobs = {
         name: with_models(f"rebuild{index}", library, MODELS).prepared().rebuild
@@ -67,7 +68,7 @@ def export(rounds: int) -> None:
         def job() -> Cost:
             crate.remove_output()
             cost = run(command, crate.dir, PYTHONPATH=str(crate.dir))
-            classes = re.findall(r"^class \w*Model\d+\(", path.read_text(), re.M)
+            classes = re.findall(r"\nclass \w*Model\d+\(", path.read_text())
             if len(classes) != MODELS:
                 sys.exit(f"{path} has {len(classes)} of the {MODELS} models")
             return cost
@@ -125,7 +126,7 @@ def main() -> None:
     parser.add_argument("--only", choices=parts, nargs="+", default=list(parts))
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command")
     arguments = parser.parse_args()
-    print(f"Medians of {arguments.rounds}. A ratio is the table's first row to that row.")
+    print(f"Medians of {arguments.rounds}. Each ratio is the first row to that row.")
     for name in arguments.only:
         parts[name](arguments.rounds)
 
