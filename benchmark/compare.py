@@ -62,7 +62,8 @@ def export(rounds: int) -> None:
     run([sys.executable, "-m", "venv", WORK / "python"], WORK)
     run([python, "-m", "pip", "install", "-r", HERE / "requirements.txt"], WORK)
     (crate.dir / "shapes").mkdir()
-    (crate.dir / "shapes" / "__init__.py").write_text(load.pydantic_models(MODELS))
+    (crate.dir / "shapes" / "__init__.py").touch()
+    (crate.dir / "shapes" / "all.py").write_text(load.pydantic_models(MODELS))
 
     def writing(path: Path, command: list[str | Path]) -> Callable[[], Cost]:
         def job() -> Cost:

@@ -1,6 +1,7 @@
 """Has pydantic2django write the Django models of the package `shapes`."""
 
 import importlib
+import logging
 import sys
 
 import django
@@ -8,6 +9,8 @@ from django.conf import settings
 
 
 def main(out: str) -> None:
+    # It logs each field, which is no part of the job.
+    logging.disable(logging.WARNING)
     settings.configure(INSTALLED_APPS=["django.contrib.contenttypes"])
     django.setup()
     # It defines Django models as it is imported, so it has to follow the set-up.

@@ -16,6 +16,10 @@ use clap::Parser;
 use arguments::{Arguments, Command, Source};
 use failure::Failure;
 
+/// A third of an export is allocation, and glibc grows a thread's heap one page at a time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Export { check, package } => package::export(&package, check),

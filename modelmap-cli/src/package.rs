@@ -3,6 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use modelmap_build::scan::{self, Cfg, Options};
 use modelmap_core::output::Output;
@@ -12,6 +13,8 @@ use modelmap_frontend::manifest::Manifest;
 use crate::arguments::Package;
 use crate::failure::{Failure, Result};
 use crate::output;
+
+static HOST: LazyLock<Cfg> = LazyLock::new(host_cfg);
 
 pub struct Scanned {
     pub dir: PathBuf,
@@ -30,7 +33,7 @@ pub fn scan(package: &Package) -> Result<Scanned> {
         return Err(format!("`{name}` has no feature `{unknown}`; name one from its Cargo.toml").into());
     }
     features.extend((!package.no_default_features).then(|| "default".to_owned()));
-    let outcome = scan::package(&dir, &Options { cfg: host_cfg(), features })?;
+    let outcome = scan::package(&dir, &Options { cfg: Cfg::on_demand(|| &HOST), features })?;
     outcome.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     let project = Project { extras: manifest.extras, ..outcome.project? };
     if project.models.is_empty() {

@@ -1,6 +1,7 @@
 //! What modelmap reads of serde's and sqlx's attributes. Those derives report their own mistakes.
 
 use darling::ast::NestedMeta;
+use proc_macro2::{Delimiter, TokenTree};
 use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
 use crate::attrs::{as_string, peel};
@@ -72,12 +73,21 @@ pub fn has(attrs: &[Attribute], derive: &str, key: &str) -> bool {
 
 /// Whether a switch is given bare or as `true`.
 pub fn is_on(attrs: &[Attribute], derive: &str, key: &str) -> bool {
-    Entries::of(attrs, derive).named(key).any(|meta| match meta {
-        Meta::NameValue(entry) => {
-            matches!(peel(&entry.value), Expr::Lit(ExprLit { lit: Lit::Bool(flag), .. }) if flag.value)
-        }
-        _ => true,
-    })
+    // Every field with an option is asked, and few have the word. Parsing costs far more than looking.
+    let is_key = |token: TokenTree| match token {
+        TokenTree::Ident(word) => word == key,
+        // What `macro_rules!` passes as `$option:meta` is in an invisible group.
+        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
+        _ => false,
+    };
+    let has_key = |attr: &Attribute| matches!(&attr.meta, Meta::List(list) if list.tokens.clone().into_iter().any(is_key));
+    attrs.iter().any(has_key)
+        && Entries::of(attrs, derive).named(key).any(|meta| match meta {
+            Meta::NameValue(entry) => {
+                matches!(peel(&entry.value), Expr::Lit(ExprLit { lit: Lit::Bool(flag), .. }) if flag.value)
+            }
+            _ => true,
+        })
 }
 
 /// The string in `key = "..."`, or in `key(serialize = "...")`: what Rust writes.

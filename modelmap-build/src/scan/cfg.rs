@@ -11,9 +11,21 @@ use syn::{Attribute, Data, DeriveInput, Fields, Ident, LitStr, Meta, Token};
 #[derive(Clone, Debug, Default)]
 pub struct Cfg {
     options: BTreeSet<(String, Option<String>)>,
+    target: Option<fn() -> &'static Self>,
 }
 
 impl Cfg {
+    /// Options that are slow to find out. Most sources ask only about features and `test`.
+    pub fn on_demand(target: fn() -> &'static Self) -> Self {
+        Self { options: BTreeSet::new(), target: Some(target) }
+    }
+
+    fn has(&self, option: &(String, Option<String>)) -> bool {
+        let is_of_target = !matches!(option.0.as_str(), "feature" | "test");
+        self.options.contains(option)
+            || self.target.is_some_and(|target| is_of_target && target().has(option))
+    }
+
     /// Sets an option. One name may have several values.
     pub fn set(&mut self, name: &str, value: Option<&str>) {
         self.options.insert((name.to_owned(), value.map(str::to_owned)));
@@ -53,9 +65,9 @@ impl Cfg {
                 }
             }
         } else if input.parse::<Option<Token![=]>>()?.is_some() {
-            self.options.contains(&(name.unraw().to_string(), Some(input.parse::<LitStr>()?.value())))
+            self.has(&(name.unraw().to_string(), Some(input.parse::<LitStr>()?.value())))
         } else {
-            name == "true" || self.options.contains(&(name.unraw().to_string(), None))
+            name == "true" || self.has(&(name.unraw().to_string(), None))
         };
         if !input.is_empty() {
             input.parse::<Token![,]>()?;
