@@ -96,13 +96,13 @@ pub trait DjangoModel: DjangoField {
     const RELATIONS: &'static [Relation] = Self::Constants::RELATIONS;
 
     /// The label of the model's app.
-    const APP_LABEL: &'static str = Self::AS_WHOLE.identity().app;
+    const APP_LABEL: &'static str = Self::Constants::THIS.identity.app;
 
     /// Django's `model_name`: the name of the class in lower case.
-    const MODEL_NAME: &'static str = Self::AS_WHOLE.identity().lower;
+    const MODEL_NAME: &'static str = Self::Constants::THIS.identity.lower;
 
     /// The name of the table. A proxy has its parent's; an abstract model has `""`.
-    const DB_TABLE: &'static str = Self::AS_WHOLE.this.table();
+    const DB_TABLE: &'static str = Self::Constants::THIS.table();
 }
 
 /// An enum that is a set of Django choices, or of flags.

@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 use crate::column::{Column, Columns, Name, Target};
 use crate::django::{self, Writer};
 use crate::konst;
-use crate::packed::Declared;
-use crate::schema::{ChoiceValue, FieldType, Key, Model, OnDelete, Shape, Tally, Value};
+use crate::packed::{Declared, Shallow};
+use crate::schema::{ChoiceValue, FieldType, Key, Model, ModelRef, OnDelete, Shape, Tally, Value};
 
 /// A field of a model, in `DjangoModel::FIELDS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +91,7 @@ pub const fn blocks(tally: Tally) -> usize {
 }
 
 pub trait Constants {
+    const THIS: &'static ModelRef;
     const MODEL: &'static Model;
     const SOURCE: &'static str;
     const FIELDS: &'static [FieldInfo];
@@ -124,6 +125,7 @@ impl<M: Declared, const N: usize> Rendered<M, N> {
 }
 
 impl<M: Declared, const N: usize> Constants for Rendered<M, N> {
+    const THIS: &'static ModelRef = Shallow::<M>::THIS;
     const MODEL: &'static Model = M::MODEL;
     const SOURCE: &'static str = konst::text(Self::TEXT.0.as_flattened().split_at(Self::TEXT.1).0);
     const FIELDS: &'static [FieldInfo] = Self::TABLES.fields.split_at(Self::TABLES.field_count).0;

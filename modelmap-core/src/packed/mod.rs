@@ -69,13 +69,13 @@ pub trait Unpacked {
 }
 
 /// `M` as other models see it.
-struct Shallow<M>(PhantomData<M>);
+pub(crate) struct Shallow<M>(PhantomData<M>);
 
 impl<M: Declared> Shallow<M> {
     /// The identity, its fingerprint, and all that follows them.
     const HEAD: &'static (Identity, u64, Reader) = &Reader::new(M::PACKED).identity();
 
-    const THIS: &'static ModelRef = &ModelRef {
+    pub const THIS: &'static ModelRef = &ModelRef {
         identity: &Self::HEAD.0,
         key: M::KEY,
         parent: M::PARENT,
