@@ -15,6 +15,7 @@ pub mod column;
 pub mod constants;
 pub mod django;
 pub mod hash;
+pub mod order;
 pub mod output;
 pub mod packed;
 pub mod project;

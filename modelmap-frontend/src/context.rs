@@ -1,6 +1,6 @@
 //! What the stages of the front end share while they read one item.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use darling::Error;
@@ -40,7 +40,7 @@ pub struct Context {
     pub sites: Vec<Location>,
     pub imports: BTreeSet<String>,
     /// The module that each imported name comes from, to notice two paths that end alike.
-    pub bound_names: BTreeMap<String, String>,
+    pub bound_names: HashMap<String, String>,
     /// The names that the user's Python reads.
     pub used_names: BTreeSet<String>,
     /// An upper bound on the Python that the item yields, so far.

@@ -52,7 +52,10 @@ impl Toml {
 }
 
 fn table(entries: &DeTable<'_>) -> Table {
-    entries.iter().map(|(key, value)| (key.get_ref().to_string(), Toml::new(value.get_ref()))).collect()
+    let mut table = Table::new();
+    // `collect` would add a sort to every user's build.
+    table.extend(entries.iter().map(|(key, value)| (key.get_ref().to_string(), Toml::new(value.get_ref()))));
+    table
 }
 
 pub fn read(path: &Path) -> Result<Table, String> {

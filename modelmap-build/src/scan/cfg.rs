@@ -10,14 +10,14 @@ use syn::{Attribute, Data, DeriveInput, Fields, Ident, LitStr, Meta, Token};
 /// The options that are set: `unix`, or `target_os = "linux"`.
 #[derive(Clone, Debug, Default)]
 pub struct Cfg {
-    options: BTreeSet<(String, Option<String>)>,
+    options: Vec<(String, Option<String>)>,
     target: Option<fn() -> &'static Self>,
 }
 
 impl Cfg {
     /// Options that are slow to find out. Most sources ask only about features and `test`.
     pub fn on_demand(target: fn() -> &'static Self) -> Self {
-        Self { options: BTreeSet::new(), target: Some(target) }
+        Self { options: Vec::new(), target: Some(target) }
     }
 
     fn has(&self, option: &(String, Option<String>)) -> bool {
@@ -28,7 +28,7 @@ impl Cfg {
 
     /// Sets an option. One name may have several values.
     pub fn set(&mut self, name: &str, value: Option<&str>) {
-        self.options.insert((name.to_owned(), value.map(str::to_owned)));
+        self.options.push((name.to_owned(), value.map(str::to_owned)));
     }
 
     pub(super) fn with_features(&self, features: &BTreeSet<String>) -> Self {

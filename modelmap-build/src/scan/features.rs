@@ -1,7 +1,5 @@
 //! Works out which features are on. Cargo tells a build script only those of its own package.
 
-use std::collections::BTreeSet;
-
 use super::package::{Package, PackageId, Packages, ROOT, Source};
 
 /// Turns on `requested` in the root package, and all that follows from it in the others.
@@ -49,13 +47,13 @@ fn enable(package: &mut Package, mut features: Vec<String>) -> bool {
 /// The features that a package asks of each path dependency that it uses.
 fn demands(package: &Package) -> Vec<(PackageId, Vec<String>)> {
     let declared = package.features.iter().filter_map(|feature| package.declared_features.get(feature));
-    let implied: BTreeSet<_> = declared.flatten().map(String::as_str).collect();
+    let implied: Vec<_> = declared.flatten().map(String::as_str).collect();
     let mut demands = Vec::new();
     for dependency in &package.dependencies {
         let key = &dependency.key;
         let is_used = !dependency.is_optional
             || package.features.contains(key)
-            || implied.contains(&*format!("dep:{key}"));
+            || implied.contains(&format!("dep:{key}").as_str());
         if let (Source::Path(id), true) = (&dependency.source, is_used) {
             let forwarded = implied.iter().filter_map(|entry| {
                 let (name, feature) = entry.split_once('/')?;

@@ -50,7 +50,7 @@ impl Tree<'_> {
         } else {
             reach.modules.iter().map(|(module, entry)| (*entry, *module)).collect()
         };
-        ranked.sort_unstable();
+        modelmap_core::order::sort(&mut ranked);
         let doubts = self.resolver.doubts;
         let found = ranked
             .into_iter()

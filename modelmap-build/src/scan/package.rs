@@ -1,6 +1,6 @@
 //! The scanned package and its path dependencies, as their manifests describe them.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -36,7 +36,7 @@ pub struct Package {
     pub bins: Vec<Target>,
     pub dependencies: Vec<Dependency>,
     /// The `[features]` table.
-    pub declared_features: BTreeMap<String, Vec<String>>,
+    pub declared_features: HashMap<String, Vec<String>>,
     /// The features that are on.
     pub features: BTreeSet<String>,
     pub has_build_script: bool,
@@ -75,8 +75,10 @@ impl Packages {
 
     /// A package without a manifest, which may name any crate that has well-known types.
     pub fn lone(name: &str) -> Self {
-        let crates: BTreeSet<_> =
+        let mut crates: Vec<_> =
             KNOWN.iter().map(|known| known.package).chain(["modelmap", "sqlx"]).collect();
+        modelmap_core::order::sort(&mut crates);
+        crates.dedup();
         let dependencies = crates.into_iter().map(|name| Dependency {
             key: name.to_owned(),
             crate_name: name.to_owned(),

@@ -76,7 +76,7 @@ impl Layout<'_> {
                 })
             })
             .collect();
-        bins.sort();
+        modelmap_core::order::sort(&mut bins);
         bins.insert(0, (self.package.to_owned(), self.dir.join("src/main.rs")));
         bins.retain(|(_, file)| file.is_file());
         bins

@@ -2,6 +2,7 @@
 
 use super::lookup::{self, Site};
 use crate::column::{Column, Columns, Origin};
+use crate::order;
 use crate::project::index::lineage;
 use crate::registry::Kind;
 use crate::schema::{Collection, FieldType, Key, Model, PrimaryKey, Shape, Value};
@@ -19,7 +20,7 @@ const SECRET_WORDS: [&str; 4] = ["password", "secret", "token", "hash"];
 fn fields(model: &'static Model) -> Vec<Column> {
     let mut fields: Vec<_> =
         Columns::all(model).iter().filter(|column| !column.is(Key::ParentLink)).collect();
-    fields.sort_by_key(|column| column.origin == Origin::Abstract);
+    order::sort_by_key(&mut fields, |column| column.origin == Origin::Abstract);
     fields
 }
 

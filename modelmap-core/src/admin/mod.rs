@@ -10,7 +10,7 @@ mod lookup;
 mod rules;
 mod tuning;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use crate::column::Columns;
 use crate::project::File;
@@ -35,12 +35,10 @@ type Attributes = Vec<(&'static str, String)>;
 /// The admin of every app that the project writes, or every mistake in its options.
 pub(crate) fn files(index: &Index) -> Result<Vec<File>, Vec<String>> {
     let site = Site::new(index);
-    let mut apps = BTreeMap::<_, Vec<_>>::new();
-    for model in index.own().filter(|model| !model.this.is_abstract()) {
-        apps.entry(model.identity().app).or_default().push(model);
-    }
     let (mut files, mut errors) = (Vec::new(), Vec::new());
-    for (app, models) in apps {
+    for models in index.own_by_app() {
+        let models: Vec<_> = models.iter().copied().filter(|model| !model.this.is_abstract()).collect();
+        let Some(app) = models.first().map(|model| model.identity().app) else { continue };
         let mut module = Module::new(&site, app);
         for model in &models {
             let problems = module.add(model).err().unwrap_or_default();
@@ -87,7 +85,7 @@ struct Module<'a> {
     names: HashSet<String>,
     mixins: Vec<Import>,
     /// The inline classes so far, by their model's label and key.
-    inlines: BTreeMap<(u64, String), String>,
+    inlines: HashMap<(u64, String), String>,
     blocks: Vec<String>,
     /// Comments on the models that have no class.
     notes: String,
@@ -101,7 +99,7 @@ impl<'a> Module<'a> {
             app,
             names,
             mixins: Vec::new(),
-            inlines: BTreeMap::new(),
+            inlines: HashMap::new(),
             blocks: Vec::new(),
             notes: String::new(),
         }

@@ -6,6 +6,7 @@ use super::inlines::Inline;
 use super::lookup::Site;
 use super::{Attributes, bracketed, defaults, rules, tuple};
 use crate::column::{Column, Columns};
+use crate::order;
 use crate::python;
 use crate::schema::{AdminOption, Key, Model};
 
@@ -61,7 +62,7 @@ pub fn inline_attributes(site: &Site<'_>, inline: &Inline) -> Attributes {
     let columns: Vec<_> = Columns::all(inline.model).iter().collect();
     excluded
         .extend(columns.iter().filter(|column| column.is_random_key()).map(|column| column.name().concat()));
-    excluded.sort();
+    order::sort(&mut excluded);
     excluded.dedup();
     let keys: Vec<_> =
         columns.iter().filter(|column| column.is_to_one()).map(|column| column.name().concat()).collect();
@@ -158,7 +159,7 @@ impl<'a> Tuning<'a> {
         let mut joins: Vec<_> = paths.flat_map(|path| self.site.joins(self.model, path)).collect();
         // Where there are too many, the nearest are kept.
         let depth = |path: &String| path.matches("__").count();
-        joins.sort_by(|a, b| (depth(a), a).cmp(&(depth(b), b)));
+        order::sort_by(&mut joins, |a, b| (depth(a), a).cmp(&(depth(b), b)));
         joins.dedup();
         let mut tables = 0;
         joins.retain(|path| {

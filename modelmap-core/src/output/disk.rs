@@ -25,7 +25,7 @@ pub fn entries(dir: &Path) -> Result<Vec<PathBuf>, Problems> {
     let listed = fs::read_dir(dir).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<_> =
         unless_missing(listed).map_err(|error| io_problem("list", dir, &error))?.unwrap_or_default();
-    paths.sort();
+    crate::order::sort(&mut paths);
     Ok(paths)
 }
 

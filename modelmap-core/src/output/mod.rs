@@ -5,10 +5,10 @@ mod dropped;
 mod header;
 mod plan;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::order;
 use crate::project::File;
 
 use plan::{Action, Change, Plan};
@@ -70,7 +70,9 @@ impl Output<'_> {
         }
         if !self.check_only {
             let paths = watched.iter().chain(changes.iter().map(|change| &change.path));
-            let folders: BTreeSet<_> = paths.filter_map(|path| path.parent()).collect();
+            let mut folders: Vec<_> = paths.filter_map(|path| path.parent()).collect();
+            order::sort(&mut folders);
+            folders.dedup();
             folders.into_iter().for_each(disk::remove_drafts);
         }
         let mut warnings = Vec::new();

@@ -1,8 +1,9 @@
 //! Works out what must change on disk, and changes nothing.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use crate::order;
 use crate::project::File;
 
 use super::Problems;
@@ -35,10 +36,10 @@ pub enum Action {
 pub fn make(dir: &Path, package: Option<&str>, files: &[File]) -> Result<Plan, Problems> {
     let mut plan = Plan::default();
     let mut problems = Vec::new();
-    let mut owners = BTreeMap::new();
+    let mut owners = HashMap::new();
     // `models.py` comes last, so that Python never finds it before a module that it imports.
     let mut files: Vec<_> = files.iter().collect();
-    files.sort_by_key(|file| file.name == "models.py");
+    order::sort_by_key(&mut files, |file| file.name == "models.py");
     for file in files {
         let app = dir.join(file.app);
         match owners.insert(app.clone(), file.package) {
@@ -62,6 +63,8 @@ pub fn make(dir: &Path, package: Option<&str>, files: &[File]) -> Result<Plan, P
             }
         }
     }
+    let mut owners: Vec<_> = owners.into_iter().collect();
+    order::sort(&mut owners);
     for (app, package) in owners {
         plan.sweep(&app, package)?;
     }

@@ -1,6 +1,6 @@
 //! The files of one app: its classes, in an order that Python can run, under their imports.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
 use super::File;
 use super::imports::{self, Import, SUPPORT};
@@ -8,7 +8,7 @@ use super::index::place;
 use crate::column::Columns;
 use crate::registry::Kind;
 use crate::schema::{FieldType, Model, Shape};
-use crate::{django, python};
+use crate::{django, order, python};
 
 const SUPPORT_SOURCE: &str = include_str!("modelmap_fields.py");
 
@@ -21,14 +21,14 @@ struct Class {
 #[derive(Default)]
 struct Contents {
     /// Enums and field classes, by name. Each app has a copy of those that it uses.
-    types: BTreeMap<&'static str, Class>,
+    types: HashMap<&'static str, Class>,
     models: Vec<Class>,
     positions: HashMap<&'static str, usize>,
     /// The app's models that no class has yet asked for as a mixin.
     possible_mixins: HashMap<&'static str, &'static Model>,
     /// The imports that the user's Python and parents in other apps ask for, with who asks.
-    imports: BTreeMap<Import, String>,
-    field_names: BTreeSet<&'static str>,
+    imports: Vec<(Import, String)>,
+    field_names: HashSet<&'static str>,
     errors: Vec<String>,
 }
 
@@ -40,18 +40,23 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     for model in models {
         contents.add_model(app, model);
     }
-    let classes: Vec<_> = contents.types.values().chain(&contents.models).collect();
+    let mut classes: Vec<_> = contents.types.values().collect();
+    order::sort_by_key(&mut classes, |class| class.name);
+    classes.extend(&contents.models);
+    order::sort_by(&mut contents.imports, |(a, _), (b, _)| a.cmp(b));
+    contents.imports.dedup_by(|(a, _), (b, _)| a == b);
     let mut errors = contents.errors.clone();
     for class in &contents.models {
         errors.extend(contents.types.get(class.name).map(|other| same_name(class, other)));
     }
-    let mut used: BTreeSet<_> = classes.iter().flat_map(|class| python::root_names(&class.source)).collect();
-    let aliased: Vec<_> = contents
+    let mut used: HashSet<_> = classes.iter().flat_map(|class| python::root_names(&class.source)).collect();
+    let mut aliased: Vec<_> = contents
         .field_names
         .iter()
         .copied()
         .filter(|name| used.contains(format!("{name}_").as_str()))
         .collect();
+    order::sort(&mut aliased);
     used.extend(&aliased);
     let imports = resolve_imports(&contents.imports, &used, &classes, &mut errors);
     if !errors.is_empty() {
@@ -102,12 +107,13 @@ fn same_name(class: &Class, other: &Class) -> String {
 }
 
 fn resolve_imports(
-    asked: &BTreeMap<Import, String>,
-    used: &BTreeSet<&str>,
+    asked: &[(Import, String)],
+    used: &HashSet<&str>,
     classes: &[&Class],
     errors: &mut Vec<String>,
 ) -> Vec<Import> {
     let mut imports: Vec<_> = used.iter().filter_map(|name| imports::standard(name)).collect();
+    order::sort(&mut imports);
     for (import, place) in asked.iter().filter(|(import, _)| used.contains(import.binding())) {
         let name = import.binding();
         let rival = imports
@@ -148,10 +154,8 @@ impl Contents {
             if base.this.is_abstract() || base.identity().app == app {
                 self.add_model(app, base);
             } else {
-                self.imports.insert(
-                    Import::from(&format!("{}.models", base.identity().app), base.identity().name),
-                    here.clone(),
-                );
+                let import = Import::from(&format!("{}.models", base.identity().app), base.identity().name);
+                self.imports.push((import, here.clone()));
             }
         }
         for mut column in Columns::local(model).iter() {
@@ -210,7 +214,7 @@ impl Contents {
 
     fn add_imports(&mut self, statements: &[&str], place: &str) {
         for import in statements.iter().filter_map(|statement| Import::parse(statement)).flatten() {
-            self.imports.entry(import).or_insert_with(|| place.to_owned());
+            self.imports.push((import, place.to_owned()));
         }
     }
 }

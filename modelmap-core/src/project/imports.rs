@@ -1,7 +1,8 @@
 //! The imports of a generated file: only those that it uses, in the order that isort gives them.
 
-use std::collections::BTreeMap;
 use std::fmt;
+
+use crate::order;
 
 /// The module with modelmap's Python support code, within an app.
 pub const SUPPORT: &str = ".modelmap_fields";
@@ -126,21 +127,21 @@ enum Section {
 
 /// The import block, with a line end after each line.
 pub fn render(imports: &[Import]) -> String {
-    let mut sections = BTreeMap::<_, BTreeMap<_, Vec<_>>>::new();
-    for import in imports {
-        // isort puts `import a` first, and gives each renamed name a statement of its own.
-        let statement = (
-            import.name.is_some(),
-            import.module.to_lowercase(),
-            &import.module,
-            import.alias.as_ref().map(|_| import.item()),
-        );
-        sections.entry(import.section()).or_default().entry(statement).or_default().push(import);
+    // isort puts `import a` first, and gives each renamed name a statement of its own.
+    let statement_of = |import: &&Import| {
+        let (module, renamed) = (import.module.clone(), import.alias.as_ref().map(|_| import.item()));
+        (import.section(), import.name.is_some(), module.to_lowercase(), module, renamed)
+    };
+    let mut sorted: Vec<_> = imports.iter().collect();
+    order::sort_by_key(&mut sorted, statement_of);
+    let (mut block, mut last_section) = (String::new(), None);
+    for imports in sorted.chunk_by_mut(|a, b| statement_of(a) == statement_of(b)) {
+        let section = imports[0].section();
+        if last_section.replace(section).is_some_and(|last| last != section) {
+            block.push('\n');
+        }
+        block += &statement(imports);
     }
-    let blocks = sections
-        .values_mut()
-        .map(|statements| statements.values_mut().map(|imports| statement(imports)).collect::<String>());
-    let block = blocks.collect::<Vec<_>>().join("\n");
     // Where the user's own imports belong depends on the project around the file.
     let is_certain = imports.iter().all(|import| match import.section() {
         Section::Unknown => false,
@@ -162,7 +163,7 @@ fn statement(imports: &mut [&Import]) -> String {
             name.to_lowercase(),
         )
     };
-    imports.sort_by_key(|import| rank(&import.item()));
+    order::sort_by_key(imports, |import| rank(&import.item()));
     let (first, items) = (imports[0], imports.iter().map(|import| import.item()).collect::<Vec<_>>());
     let line = format!("from {} import {}", first.module, items.join(", "));
     if first.name.is_none() {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Project;
 use crate::column::{Column, Columns};
+use crate::order;
 use crate::schema::{Attribute, Mention, Model, ModelKind, Piece};
 
 pub struct Index {
@@ -26,7 +27,7 @@ impl Index {
     pub fn new(project: &Project) -> Self {
         let sorted = |models: &[&'static Model]| {
             let mut models = models.to_vec();
-            models.sort_by_key(|model| (model.identity().dotted, model.file, model.decl.line.0));
+            order::sort_by_key(&mut models, |model| (model.identity().dotted, model.file, model.decl.line.0));
             models
         };
         let models = [sorted(&project.models), sorted(&project.context)].concat();
@@ -42,6 +43,11 @@ impl Index {
 
     pub fn own(&self) -> impl Iterator<Item = &'static Model> {
         self.models[..self.own_count].iter().copied()
+    }
+
+    /// Labels sort by app first, since a dot comes before all that an app's name can hold.
+    pub fn own_by_app(&self) -> impl Iterator<Item = &[&'static Model]> {
+        self.models[..self.own_count].chunk_by(|a, b| a.identity().app == b.identity().app)
     }
 
     pub fn get(&self, label: u64) -> Option<&'static Model> {

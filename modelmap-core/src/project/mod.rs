@@ -9,7 +9,7 @@ mod ordering;
 mod references;
 pub(crate) mod reverse;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use crate::column::{Columns, Target};
 use crate::schema::{Model, Shape};
@@ -92,13 +92,9 @@ impl Project {
                     .flat_map(|check| check(&index)),
             );
         }
-        let mut apps = BTreeMap::<_, Vec<_>>::new();
-        for model in index.own() {
-            apps.entry(model.identity().app).or_default().push(model);
-        }
         let mut files = Vec::new();
         if errors.is_empty() {
-            for models in apps.values() {
+            for models in index.own_by_app() {
                 match self.app_files(models, &index) {
                     Ok(more) => files.extend(more),
                     Err(more) => errors.extend(more),

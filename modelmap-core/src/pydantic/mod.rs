@@ -12,7 +12,7 @@ pub mod plain;
 mod scalars;
 mod structs;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::project::File;
 use crate::schema::Model;
@@ -64,7 +64,7 @@ fn source(module: Module, resolve: &str) -> String {
     if has_cycle {
         rest += &format!("\n\n{resolve}");
     }
-    let used: BTreeSet<_> = class::used_names(&rest).collect();
+    let used: HashSet<_> = class::used_names(&rest).collect();
     let is_hidden = |name: &str| used.contains(format!("{name}_").as_str());
 
     let mut head = String::from("\nfrom __future__ import annotations\n");

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::VOCABULARY;
 use super::class::{self, Class};
+use crate::order;
 use crate::python;
 use crate::schema::{Data, Model, ModelRef, Union};
 
@@ -112,7 +113,7 @@ impl Module {
         let sources: HashMap<_, _> =
             self.classes.iter().map(|(name, source)| (name.as_str(), source.as_str())).collect();
         let mut stack: Vec<_> = sources.keys().map(|name| (*name, false)).collect();
-        stack.sort_unstable_by(|a, b| b.cmp(a));
+        order::sort_by(&mut stack, |a, b| b.cmp(a));
         let (mut ordered, mut is_written, mut has_cycle) = (Vec::new(), HashMap::new(), false);
         while let Some((name, is_ready)) = stack.pop() {
             match is_written.get(name) {
@@ -131,8 +132,9 @@ impl Module {
         }
         if has_cycle {
             // Named before its definition, a class such as `Warning` would be taken for Python's own.
-            ordered
-                .sort_by_key(|name| !["Error", "Exception", "Warning"].iter().any(|end| name.ends_with(end)));
+            order::sort_by_key(&mut ordered, |name| {
+                !["Error", "Exception", "Warning"].iter().any(|end| name.ends_with(end))
+            });
         }
         (ordered.into_iter().map(|name| sources[name]).collect(), has_cycle)
     }
