@@ -65,3 +65,28 @@ fn models_in_tests_doctests_and_examples_are_exempt() {
     succeeds(&mut scratch.cargo("test"));
     assert!(!scratch.read(MODELS).to_lowercase().contains("probe"));
 }
+
+/// An audited model expands to other code than the one in `hygiene.rs`.
+#[test]
+fn the_audit_compiles_without_a_prelude_and_with_lints_denied() {
+    let source = "
+        #![no_implicit_prelude]
+        #![deny(warnings, unused_qualifications, unused_results, rust_2018_idioms, trivial_casts)]
+        #[allow(dead_code, non_camel_case_types)]
+        mod shadows { pub struct Some; pub struct None; pub struct u64; pub struct bool; pub mod core {} }
+        #[allow(unused_imports)]
+        use self::shadows::*;
+        #[derive(::renamed::DjangoChoices)]
+        pub enum Kind { Leaf }
+        #[derive(::renamed::DjangoModel)]
+        pub struct Node<'a> {
+            pub name: &'a str,
+            #[django(default = Kind::Leaf)]
+            pub kind: Kind,
+            pub parent: ::core::option::Option<::std::boxed::Box<Self>>,
+        }";
+    let scratch = Scratch::new("hostile");
+    let manifest = scratch.read("Cargo.toml").replace("modelmap = {", "renamed = { package = \"modelmap\",");
+    scratch.write("Cargo.toml", &manifest).replace("build.rs", "modelmap", "renamed");
+    assert_has(&scratch.write("src/lib.rs", source).models(), &["class Node(models.Model):"]);
+}

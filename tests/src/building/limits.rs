@@ -94,6 +94,25 @@ fn the_front_end_refuses_a_long_chain_of_any_kind() {
     }
 }
 
+/// rustc recurses through such a chain, and goes deepest when it meets the far end first.
+#[test]
+fn sixteen_models_can_each_build_on_the_next() {
+    let children = chain(16, |next, this| {
+        format!(
+            "#[derive(DjangoModel)] #[django(extends = C{next})] pub struct C{this} {{ pub f{this}: i32 }}"
+        )
+    });
+    let keys = chain(16, |next, this| {
+        model(&format!("K{this}"), &format!("#[django(primary_key, one_to_one)] pub next: Box<K{next}>"))
+    });
+    let scratch = Scratch::new("long-chains");
+    let head =
+        "use modelmap::DjangoModel; pub const SOURCES: [&str; 2] = [C0::DJANGO_SOURCE, K0::DJANGO_SOURCE];";
+    scratch
+        .write("src/lib.rs", &format!("{head} {children} {keys} {} {}", model("C16", ""), model("K16", "")));
+    assert_has(&scratch.models(), &["class C0(C1):", "class K0(models.Model):"]);
+}
+
 #[test]
 fn a_path_cycle_gives_rustcs_error() {
     let scratch = Scratch::new("path-cycle");
