@@ -114,6 +114,16 @@ fn sixteen_models_can_each_build_on_the_next() {
 }
 
 #[test]
+fn a_thirty_third_base_is_an_error() {
+    let children = chain(33, |new, old| {
+        format!("#[derive(modelmap::DjangoModel)] #[django(extends = C{old})] pub struct C{new} {{}}\n")
+    });
+    let scratch = Scratch::new("many-bases");
+    scratch.write("src/lib.rs", &(model("C0", "") + &children));
+    assert_has(&scratch.failure(), &["more than 32 base classes", "src/lib.rs:35"]);
+}
+
+#[test]
 fn a_path_cycle_gives_rustcs_error() {
     let scratch = Scratch::new("path-cycle");
     scratch.write("src/lib.rs", "mod a;");
