@@ -319,6 +319,9 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         let ((digits, places), (whole, fraction)) = (column.precision(), number.width());
         return fraction as usize <= places && whole as usize + places <= digits;
     }
+    if let (Some(Scalar::F32), Some(number)) = (column.scalar(), value.number()) {
+        return (number.approximate() as f32).is_finite() == number.approximate().is_finite();
+    }
     let length = match (value, unit.kind) {
         (Value::Int(number), _) => {
             return match (column.range(unit), column.scalar()) {
