@@ -75,10 +75,9 @@ impl Packages {
 
     /// A package without a manifest, which may name any crate that has well-known types.
     pub fn lone(name: &str) -> Self {
-        let mut crates: Vec<_> =
-            KNOWN.iter().map(|known| known.package).chain(["modelmap", "sqlx"]).collect();
-        modelmap_core::order::sort(&mut crates);
-        crates.dedup();
+        let crates = modelmap_core::order::distinct(
+            KNOWN.iter().map(|known| known.package).chain(["modelmap", "sqlx"]),
+        );
         let dependencies = crates.into_iter().map(|name| Dependency {
             key: name.to_owned(),
             crate_name: name.to_owned(),

@@ -62,8 +62,7 @@ pub fn inline_attributes(site: &Site<'_>, inline: &Inline) -> Attributes {
     let columns: Vec<_> = Columns::all(inline.model).iter().collect();
     excluded
         .extend(columns.iter().filter(|column| column.is_random_key()).map(|column| column.name().concat()));
-    order::sort(&mut excluded);
-    excluded.dedup();
+    let excluded = order::distinct(excluded);
     let keys: Vec<_> =
         columns.iter().filter(|column| column.is_to_one()).map(|column| column.name().concat()).collect();
     let mut lists = vec![("list_select_related", tuning.joins(keys.iter().filter(|key| **key != own_key)))];

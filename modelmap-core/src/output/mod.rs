@@ -70,9 +70,7 @@ impl Output<'_> {
         }
         if !self.check_only {
             let paths = watched.iter().chain(changes.iter().map(|change| &change.path));
-            let mut folders: Vec<_> = paths.filter_map(|path| path.parent()).collect();
-            order::sort(&mut folders);
-            folders.dedup();
+            let folders = order::distinct(paths.filter_map(|path| path.parent()));
             folders.into_iter().for_each(disk::remove_drafts);
         }
         let mut warnings = Vec::new();

@@ -113,7 +113,6 @@ fn resolve_imports(
     errors: &mut Vec<String>,
 ) -> Vec<Import> {
     let mut imports: Vec<_> = used.iter().filter_map(|name| imports::standard(name)).collect();
-    order::sort(&mut imports);
     for (import, place) in asked.iter().filter(|(import, _)| used.contains(import.binding())) {
         let name = import.binding();
         let rival = imports
