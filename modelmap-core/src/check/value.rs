@@ -319,8 +319,8 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         let ((digits, places), (whole, fraction)) = (column.precision(), number.width());
         return fraction as usize <= places && whole as usize + places <= digits;
     }
-    if let (Some(Scalar::F32), Some(number)) = (column.scalar(), value.number()) {
-        return (number.approximate() as f32).is_finite() == number.approximate().is_finite();
+    if matches!(column.scalar(), Some(scalar) if overflows_float(scalar, value)) {
+        return false;
     }
     let length = match (value, unit.kind) {
         (Value::Int(number), _) => {
@@ -342,6 +342,11 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         _ => return true,
     };
     !matches!(column.max_length(unit), Some(limit) if length > limit)
+}
+
+const fn overflows_float(scalar: Scalar, value: Value) -> bool {
+    matches!((scalar, value.number()), (Scalar::F32, Some(number))
+        if number.approximate().is_finite() && (number.approximate() as f32).is_infinite())
 }
 
 /// Whether a JSON value suits the type, as far as the type is one that JSON has.
@@ -370,7 +375,9 @@ const fn json_suits(ty: &'static FieldType, value: Value) -> bool {
             (Value::Int(number), _, Some((min, max))) => min <= number && number <= max,
             (_, _, Some(_)) => false,
             (_, Kind::Bool, _) => matches!(value, Value::Bool(_)),
-            (_, Kind::Float, _) => matches!(value, Value::Int(_) | Value::Number(_)),
+            (_, Kind::Float, _) => {
+                matches!(value, Value::Int(_) | Value::Number(_)) && !overflows_float(scalar, value)
+            }
             (_, Kind::Text, _) => matches!(value, Value::Text(_)),
             _ => is_json(value),
         },
