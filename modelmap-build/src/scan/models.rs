@@ -38,7 +38,8 @@ impl Lowering<'_, '_> {
                     let (line, print) = (model.decl.line.0, model.tally(declaration).print);
                     seen.push(Seen { module, name: model.decl.rust.to_owned(), line, declaration, print });
                     // A file that the library and a binary both declare holds each model once.
-                    if places.insert((self.tree.defs[id].real_file.clone(), line, print)) {
+                    let def = &self.tree.defs[id];
+                    if places.insert((def.real_file.clone(), line, def.column, print)) {
                         models.push(model);
                     }
                 }

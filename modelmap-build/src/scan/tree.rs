@@ -80,6 +80,8 @@ pub struct Def {
     pub file: &'static str,
     /// The file, however it was reached.
     pub real_file: Rc<Path>,
+    /// Where the name starts in its line.
+    pub column: usize,
     pub generics: Rc<Generics>,
     pub body: Body,
 }
@@ -278,6 +280,7 @@ impl<'a> Tree<'a> {
             module,
             file: place.shown,
             real_file: place.real.clone(),
+            column: name.span().start().column,
             generics: generics.into(),
             body,
         });

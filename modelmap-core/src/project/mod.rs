@@ -12,6 +12,7 @@ pub(crate) mod reverse;
 use std::collections::HashSet;
 
 use crate::column::{Columns, Target};
+use crate::hash;
 use crate::schema::{Model, Shape};
 use index::Index;
 
@@ -47,7 +48,9 @@ impl Project {
     pub fn reaching(roots: &[&'static Model]) -> Self {
         let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::new(), Vec::new());
         while let Some(model) = pending.pop() {
-            if !seen.insert((model.identity().label, model.file, model.decl.line.0, model.decl.rust)) {
+            // The models that one macro makes may all have one line.
+            let print = model.tally(hash::of(model.decl)).print;
+            if !seen.insert((model.identity().label, model.file, model.decl.line.0, print)) {
                 continue;
             }
             let targets = Columns::local(model).iter().filter_map(|column| match column.target()? {

@@ -1,6 +1,7 @@
 //! A build that succeeds has the right files, and one that fails says why, once.
 
 use super::scratch::{MODELS, Scratch, assert_has, model, succeeds};
+use crate::support::target_dir;
 
 #[test]
 fn a_mistake_gives_rustcs_error_and_keeps_the_old_output() {
@@ -33,6 +34,29 @@ fn two_models_with_one_name_are_both_named() {
         assert_has(&scratch.failure(), &["src/post.rs:2", "src/user.rs:2", "rename"]);
         assert!(!scratch.has(MODELS));
     }
+    let twin = model("Model", "").replace('\n', " ");
+    scratch.write("src/lib.rs", &format!("pub mod post {{ {twin} }} pub mod user {{ {twin} }}"));
+    assert_has(&scratch.failure(), &["are one model to Django", "rename"]);
+}
+
+#[test]
+fn export_tells_apart_two_models_from_one_line_of_a_macro() {
+    macro_rules! module {
+        ($name:ident, $ty:ty) => {
+            mod $name {
+                #[derive(modelmap::DjangoModel)]
+                #[allow(dead_code)]
+                pub struct Model {
+                    value: $ty,
+                }
+            }
+        };
+    }
+    module!(post, i32);
+    module!(user, String);
+    let export = modelmap::Export::new(target_dir().join("building/one-line"));
+    let error = export.model::<post::Model>().model::<user::Model>().write().unwrap_err();
+    assert_has(&error.to_string(), &["are one model to Django", "rename"]);
 }
 
 #[test]
