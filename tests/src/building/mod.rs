@@ -8,4 +8,4 @@ mod manifest;
 mod names;
 mod reading;
 mod rebuilding;
-mod scratch;
+pub mod scratch;
