@@ -1,4 +1,5 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(doc, doc = modelmap_derive::manual_page!("README.md"))]
+#![cfg_attr(not(doc), doc = "One schema for Rust and Django.")]
 #![warn(missing_docs)]
 
 #[cfg(feature = "serde")]
@@ -7,6 +8,8 @@ mod error;
 mod export;
 #[cfg(feature = "serde")]
 pub mod fixture;
+#[cfg(doc)]
+pub mod guide;
 mod known;
 mod traits;
 #[cfg(feature = "serde")]
@@ -20,7 +23,12 @@ pub use error::Error;
 pub use export::Export;
 pub use modelmap_core::constants::{FieldChoices, FieldInfo, JoinTable, Relation, RelationKind};
 pub use modelmap_core::schema::{ChoiceValue, FieldType, OnDelete};
-pub use modelmap_derive::{DjangoChoices, DjangoField, DjangoModel};
+#[doc = include_str!("derives/choices.md")]
+pub use modelmap_derive::DjangoChoices;
+#[doc = include_str!("derives/field.md")]
+pub use modelmap_derive::DjangoField;
+#[doc = include_str!("derives/model.md")]
+pub use modelmap_derive::DjangoModel;
 pub use traits::{DjangoChoices, DjangoField, DjangoModel, UnknownChoice};
 
 /// Writes the Django apps of the package that is being built. Call it from `build.rs`.
@@ -35,6 +43,7 @@ pub use traits::{DjangoChoices, DjangoField, DjangoModel, UnknownChoice};
 /// and fails the build if a file is out of date.
 ///
 /// It does not expand macros. For models that a macro makes, use [`Export`].
+/// [The guide](guide::build) lists the settings and the limits.
 #[cfg(feature = "build")]
 pub fn build() {
     modelmap_build::run();

@@ -1,4 +1,5 @@
-//! The derive macros of [modelmap](https://docs.rs/modelmap). Depend on that crate.
+//! The derive macros of [modelmap](https://docs.rs/modelmap). Depend on that crate, whose documentation has
+//! an example and the attributes of each derive.
 
 mod audit;
 mod choices;
@@ -7,6 +8,7 @@ mod environment;
 mod expand;
 mod fallback;
 mod field;
+mod manual;
 mod model;
 mod types;
 mod wire;
@@ -14,25 +16,29 @@ mod wire;
 use modelmap_frontend::Derive;
 use proc_macro::TokenStream;
 
-/// Makes a struct with named fields a Django model. Its options go in `#[django(...)]`.
-///
-/// The trait of the same name has an example, and `docs/attributes.md` lists the options.
+// rustdoc puts each of these comments below the text on modelmap's re-export, where examples can run.
+
+/// The derive reads its options from `#[django(...)]`, and implements the traits `DjangoModel` and `DjangoField`.
 #[proc_macro_derive(DjangoModel, attributes(django))]
 pub fn derive_model(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Model, input.into()).into()
 }
 
-/// Makes an enum of unit variants a Django choices class, or with `#[django(flags)]` a flag set.
+/// The derive reads its options from `#[django(...)]`, and implements the traits `DjangoChoices` and `DjangoField`.
 #[proc_macro_derive(DjangoChoices, attributes(django))]
 pub fn derive_choices(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Choices, input.into()).into()
 }
 
-/// Lets a model's field have this type.
-///
-/// A newtype is its inner type, with the newtype's options as defaults. An enum whose variants each
-/// wrap a model is a union of foreign keys. Any other struct or enum is stored as JSON.
+/// The derive reads its options from `#[django(...)]`, and implements the trait `DjangoField`.
 #[proc_macro_derive(DjangoField, attributes(django))]
 pub fn derive_field(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Field, input.into()).into()
+}
+
+/// Builds modelmap's own documentation. Not public API.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(input: TokenStream) -> TokenStream {
+    manual::page(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
