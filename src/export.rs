@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 use std::{env, fmt};
 
-use modelmap_core::project::{Extras, Project};
+use modelmap_core::schema::Extras;
 use modelmap_core::schema::Model;
+use modelmap_generate::Project;
 
 use crate::{DjangoModel, Error};
-use modelmap_core::output::Output;
+use modelmap_generate::output::Output;
 
 /// Writes Django apps from compiled models, without reading any source.
 ///

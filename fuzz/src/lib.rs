@@ -3,7 +3,8 @@
 pub mod mutate;
 
 use modelmap_build::scan;
-use modelmap_core::project::{Extras, Project};
+use modelmap_core::schema::Extras;
+use modelmap_generate::Project;
 
 /// Scans a crate of one file, and renders all that it can give. A refusal is a fine outcome.
 pub fn render(source: &str) {

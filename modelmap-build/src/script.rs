@@ -7,11 +7,11 @@ use std::{env, fs};
 
 use modelmap_core::audit::{self, Audit};
 use modelmap_core::hash;
-use modelmap_core::project::{File, Project};
 use modelmap_frontend::manifest::Manifest;
+use modelmap_generate::{File, Project};
 
 use crate::scan::{self, Cfg, Options};
-use modelmap_core::output::Output;
+use modelmap_generate::output::Output;
 
 const CHECK_VARIABLE: &str = "MODELMAP_CHECK";
 

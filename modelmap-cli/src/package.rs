@@ -6,9 +6,9 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use modelmap_build::scan::{self, Cfg, Options};
-use modelmap_core::output::Output;
-use modelmap_core::project::Project;
 use modelmap_frontend::manifest::Manifest;
+use modelmap_generate::Project;
+use modelmap_generate::output::Output;
 
 use crate::arguments::Package;
 use crate::failure::{Failure, Result};

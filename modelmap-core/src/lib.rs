@@ -2,13 +2,11 @@
 //!
 //! [`schema`] is plain data. [`registry`], [`column`](mod@column), [`check`], [`django`] and
 //! [`constants`] are `const fn`s over it, which rustc interprets for the associated constants and
-//! which run as ordinary code for the files. [`project`] sees all models at once, and
-//! [`output`] writes its files.
+//! which run as ordinary code for the files.
 
 #[macro_use]
 mod konst;
 
-mod admin;
 pub mod audit;
 pub mod check;
 pub mod column;
@@ -16,10 +14,7 @@ pub mod constants;
 pub mod django;
 pub mod hash;
 pub mod order;
-pub mod output;
 pub mod packed;
-pub mod project;
-pub mod pydantic;
 pub mod python;
 pub mod registry;
 pub mod schema;

@@ -7,8 +7,8 @@ use crate::attrs::{as_call, as_items, peel, string};
 use crate::context::{Context, error};
 use crate::names::{is_identifier, is_used_by_file};
 use modelmap_core::django::token_end;
-use modelmap_core::project::imports::Import;
 use modelmap_core::python;
+use modelmap_core::python::imports::Import;
 
 const MAX_NESTING: usize = 40;
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use modelmap_core::project::Extras;
+use modelmap_core::schema::Extras;
 
 pub type Table = BTreeMap<String, Toml>;
 

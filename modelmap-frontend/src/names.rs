@@ -7,7 +7,7 @@ use unicode_normalization::is_nfkc;
 
 use crate::context::error;
 use modelmap_core::django::{MAX_IDENTIFIER, MODEL_ATTRIBUTES, is_word};
-use modelmap_core::project::imports;
+use modelmap_core::python::imports;
 pub use modelmap_core::python::is_keyword;
 
 /// Django stores a model's name and its app's in columns of this length.

@@ -25,7 +25,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use modelmap_core::audit::Audit;
-use modelmap_core::project::Project;
+use modelmap_generate::Project;
 
 pub use cfg::Cfg;
 use lower::Lowering;

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use modelmap_core::audit::Seen;
 use modelmap_core::check;
-use modelmap_core::project::Project;
 use modelmap_core::schema::{Model, ModelRef, Shape};
 use modelmap_frontend::{Item, Parsed, ParsedModel};
+use modelmap_generate::Project;
 
 use super::lower::{Failure, Lowering, blame, keep};
 use super::package::ROOT;

@@ -1,7 +1,7 @@
 //! `modelmap import django --to pydantic`: the models go through Rust and the scan to the renderer.
 
 use modelmap_build::scan;
-use modelmap_core::pydantic::plain;
+use modelmap_generate::pydantic::plain;
 use serde::Deserialize;
 use serde_json::Value;
 

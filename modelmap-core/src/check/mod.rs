@@ -1,5 +1,5 @@
 //! The rules that need a resolved type but only one model. rustc runs them for the derive, and the
-//! scan runs them before it writes. Rules across models are in [`crate::project`].
+//! scan runs them before it writes. Rules across models are in `modelmap-generate`.
 
 #![allow(clippy::result_large_err, reason = "a `const fn` cannot box its error")]
 
@@ -17,7 +17,7 @@ mod relation;
 mod template;
 mod value;
 
-pub(crate) use relation::same_key_type;
+pub use relation::same_key_type;
 
 use crate::column::Column;
 use crate::konst;
@@ -175,7 +175,7 @@ const fn custom_arguments(column: &Column) -> Verdict {
 }
 
 /// Checks a value of a key against the column that `to_field` names, which only the project can find.
-pub(crate) const fn key_value(column: &Column, value: Value, what: &'static str) -> Verdict {
+pub const fn key_value(column: &Column, value: Value, what: &'static str) -> Verdict {
     value::check(column, value, value::Use::Compared, what, column.field.site)
 }
 

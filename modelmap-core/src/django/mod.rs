@@ -1,4 +1,4 @@
-//! The Django renderer. It writes one class; [`crate::project`] puts classes together in a file.
+//! The Django renderer. It writes one class; `modelmap-generate` puts classes together in a file.
 
 mod class;
 mod constraints;

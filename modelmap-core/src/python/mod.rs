@@ -1,5 +1,6 @@
 //! Python's lexical rules, for the parts of modelmap that are ordinary Rust.
 
+pub mod imports;
 mod literal;
 mod names;
 

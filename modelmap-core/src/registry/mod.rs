@@ -3,14 +3,15 @@
 
 mod kind;
 mod known;
+mod option;
 mod scalars;
 
 pub use kind::Kind;
+pub use option::{Key, Keys};
 pub use scalars::{Scalar, ScalarRow};
 
 use crate::konst;
-use crate::schema::Key::{self, *};
-use crate::schema::Keys;
+use Key::*;
 
 #[derive(Debug)]
 pub struct Unit {

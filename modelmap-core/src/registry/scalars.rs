@@ -1,5 +1,4 @@
-use super::Kind;
-use crate::schema::{Key, Keys};
+use super::{Key, Keys, Kind};
 
 /// What the registry knows of a Rust type that has no parts.
 #[derive(Debug)]

@@ -6,7 +6,6 @@
 mod admin;
 mod choices;
 mod field_type;
-mod key;
 mod model;
 pub mod summary;
 mod template;
@@ -16,13 +15,23 @@ mod wire;
 pub use admin::{AdminName, AdminOption};
 pub use choices::{Boundary, ChoiceValue, Choices, Variant};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
-pub use key::{Key, Keys};
 pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
 pub use summary::{Summary, Tally};
 pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
 pub use value::{ChoiceList, Form, Number, OnDelete, Setting, Text, Value};
 pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};
+
+pub use crate::registry::{Key, Keys};
+
+/// The files that each app gets beside `models.py`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extras {
+    /// `admin.py`.
+    pub admin: bool,
+    /// `schemas.py`.
+    pub pydantic: bool,
+}
 
 /// The index of a token in its item's table of spans.
 pub type Site = u32;

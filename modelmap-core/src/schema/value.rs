@@ -144,7 +144,8 @@ impl OnDelete {
         matches!(self, Self::DbCascade | Self::DbSetNull | Self::DbSetDefault)
     }
 
-    pub(crate) const fn in_python(self) -> bool {
+    #[doc(hidden)]
+    pub const fn in_python(self) -> bool {
         !self.in_database() && !matches!(self, Self::DoNothing | Self::Python)
     }
 }

@@ -6,7 +6,8 @@ import typing
 import uuid
 from pathlib import Path
 
-from app import modelmap_values, schemas
+from app import schemas
+from app._modelmap import values as modelmap_values
 from pydantic import TypeAdapter, ValidationError
 
 from harness import equal, raises

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use modelmap::DjangoModel;
 use modelmap_build::scan;
-use modelmap_core::project::File;
+use modelmap_generate::File;
 
 use super::site;
 use crate::support::{Database, models};

@@ -7,8 +7,9 @@ mod places;
 mod texts;
 
 use modelmap_build::scan;
-use modelmap_core::output::Output;
-use modelmap_core::project::{Extras, File, Project};
+use modelmap_core::schema::Extras;
+use modelmap_generate::output::Output;
+use modelmap_generate::{File, Project};
 use serde_json::json;
 
 use crate::random_schemas::dice::Dice;

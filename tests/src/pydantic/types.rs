@@ -268,7 +268,7 @@ on_every_database!(each_type_comes_back_equal, |database| {
         .iter()
         .map(|scalar| {
             let unit = registry::select(scalar.row().kind, scalar.row().hints);
-            (modelmap_core::pydantic::scalar_annotation(*scalar), unit.pydantic)
+            (modelmap_generate::pydantic::scalar_annotation(*scalar), unit.pydantic)
         })
         .collect();
     project.write("registry.json", &json!(registry).to_string());

@@ -17,7 +17,7 @@ mod words;
 use std::{env, panic};
 
 use modelmap_build::scan;
-use modelmap_core::project::File;
+use modelmap_generate::File;
 
 use crate::support::{Database, Project, assert_ruff_accepts, django_version};
 use dice::Dice;

@@ -11,8 +11,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{env, fs};
 
 use modelmap::{DjangoChoices, DjangoModel, Export};
-use modelmap_core::output::Output;
-use modelmap_core::project::File;
+use modelmap_generate::File;
+use modelmap_generate::output::Output;
 
 use crate::support::{stdout, target_dir};
 

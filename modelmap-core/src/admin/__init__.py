@@ -1,1 +1,0 @@
-"""Lets mypy follow the imports between the support modules. It is not written out."""

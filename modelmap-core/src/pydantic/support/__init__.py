@@ -1,1 +1,0 @@
-"""The modules that are written beside each `schemas.py`."""

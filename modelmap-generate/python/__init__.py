@@ -1,0 +1,1 @@
+"""The Python of a generated app, laid out as it is there."""

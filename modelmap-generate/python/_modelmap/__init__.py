@@ -1,0 +1,1 @@
+"""What the generated files build on. Its modules may change with any release."""

@@ -1,0 +1,37 @@
+//! The Python that generated files build on. Each app gets a copy of the parts that it uses.
+//!
+//! The code is in a private package. The `modelmap_*.py` modules beside it only pass on the names that
+//! users and migrations import.
+
+use modelmap_core::schema::Model;
+
+use crate::File;
+
+/// The name of the private package.
+pub const PACKAGE: &str = "_modelmap";
+
+/// Each file's path within the app, and its text.
+pub type Part = &'static [(&'static str, &'static str)];
+
+macro_rules! part {
+    ($($path:literal)*) => { &[$(($path, include_str!(concat!("../python/", $path))),)*] };
+}
+
+pub const BASE: Part = part!("_modelmap/__init__.py");
+pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
+pub const ADMIN: Part =
+    part!("_modelmap/admin.py" "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py");
+pub const PYDANTIC: Part = part!(
+    "_modelmap/load.py" "_modelmap/rows.py" "_modelmap/save.py" "_modelmap/schemas.py" "_modelmap/types.py"
+    "_modelmap/values.py" "modelmap_schemas.py"
+);
+
+/// The files of `part`, for the app that `model` is in.
+pub fn files(part: Part, model: &Model) -> impl Iterator<Item = File> {
+    part.iter().map(|(name, source)| File::beside(model, name, text(source)))
+}
+
+/// Git may have checked modelmap itself out with CRLF line ends.
+pub fn text(included: &str) -> String {
+    included.replace("\r\n", "\n")
+}
