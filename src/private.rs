@@ -64,7 +64,7 @@ impl<T: Optional> Optional for std::sync::Arc<T> {}
 /// unless rustc reads the model alike. One constant does both jobs, since both go through every type.
 #[track_caller]
 pub const fn audited_blocks(tally: Tally, scanned: u64, is_test: bool) -> usize {
-    if tally.print != scanned && !is_test {
+    if tally.fingerprint != scanned && !is_test {
         misread();
     }
     blocks(tally)
@@ -82,10 +82,10 @@ pub struct Scanned {
 pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scanned) {
     use modelmap_core::text::{equal, is_in_crate};
 
-    let (print, mut was_seen, mut index) = (model.tally(declaration).print, false, 0);
+    let (fingerprint, mut was_seen, mut index) = (model.tally(declaration).fingerprint, false, 0);
     while index < scanned.models.len() {
-        let (seen_in, seen_print) = scanned.models[index];
-        if seen_print == print && equal(seen_in, module) {
+        let (seen_in, seen_fingerprint) = scanned.models[index];
+        if seen_fingerprint == fingerprint && equal(seen_in, module) {
             return;
         }
         was_seen |= equal(seen_in, module);

@@ -1,7 +1,7 @@
 //! A Mermaid entity-relationship diagram of a package's tables.
 
 use modelmap_core::column::{Column, Columns};
-use modelmap_core::schema::{Key, Model, ModelKind};
+use modelmap_core::schema::{FieldOption, Model, ModelKind};
 
 use crate::arguments::Package;
 use crate::failure::Result;
@@ -29,9 +29,10 @@ fn entity(model: &'static Model) -> Vec<String> {
 }
 
 fn attribute(column: &Column) -> String {
-    let class = column.custom_class().unwrap_or(column.unit().class);
+    let class = column.custom_class().unwrap_or(column.mapping().class);
     let class = class.rsplit(|c: char| !c.is_alphanumeric() && c != '_').find(|word| !word.is_empty());
-    let keys = [(column.is_primary_key(), "PK"), (column.is_to_one(), "FK"), (column.is(Key::Unique), "UK")];
+    let keys =
+        [(column.is_primary_key(), "PK"), (column.is_to_one(), "FK"), (column.is(FieldOption::Unique), "UK")];
     let keys: Vec<_> = keys.into_iter().filter_map(|(applies, key)| applies.then_some(key)).collect();
     let comment = if column.nullable() { "\"nullable\"" } else { "" };
     let parts = [class.unwrap_or("Field"), &column.attname().concat(), &keys.join(", "), comment];
@@ -45,9 +46,9 @@ fn relationships(model: &'static Model) -> Vec<String> {
         let (line, label) = if is_proxy { ("||..||", "proxy") } else { ("|o--||", "extends") };
         format!("\"{name}\" {line} \"{}\" : \"{label}\"", parent.identity().dotted)
     }));
-    for column in Columns::local(model).iter().filter(|column| !column.is(Key::ParentLink)) {
+    for column in Columns::local(model).iter().filter(|column| !column.is(FieldOption::ParentLink)) {
         let Some(target) = column.target() else { continue };
-        let near = if column.is_one_to_one() || column.is(Key::Unique) { "|o" } else { "}o" };
+        let near = if column.is_one_to_one() || column.is(FieldOption::Unique) { "|o" } else { "}o" };
         let far = match (column.is_to_many(), column.nullable()) {
             (true, _) => "o{",
             (_, true) => "o|",

@@ -25,7 +25,7 @@ pub struct Seen {
     /// The fingerprint of the declaration alone.
     pub declaration: u64,
     /// The fingerprint with the types resolved.
-    pub print: u64,
+    pub fingerprint: u64,
 }
 
 impl Seen {
@@ -36,7 +36,7 @@ impl Seen {
             name: words.next()?.to_owned(),
             line: words.next()?.parse().ok()?,
             declaration: words.next()?.parse().ok()?,
-            print: words.next()?.parse().ok()?,
+            fingerprint: words.next()?.parse().ok()?,
         })
     }
 }
@@ -64,8 +64,8 @@ impl fmt::Display for Audit {
         self.failure
             .iter()
             .try_for_each(|reason| writeln!(f, "failure {}", reason.replace(['\n', '\r'], " ")))?;
-        self.models.iter().try_for_each(|Seen { module, name, line, declaration, print }| {
-            writeln!(f, "model {module} {name} {line} {declaration} {print}")
+        self.models.iter().try_for_each(|Seen { module, name, line, declaration, fingerprint }| {
+            writeln!(f, "model {module} {name} {line} {declaration} {fingerprint}")
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::column::{Column, Columns, Name, Target};
 use crate::django::{self, Writer};
 use crate::konst;
 use crate::packed::{Declared, Shallow};
-use crate::schema::{ChoiceValue, FieldType, Key, Model, ModelRef, OnDelete, Shape, Tally, Value};
+use crate::schema::{ChoiceValue, FieldOption, FieldType, Model, ModelRef, OnDelete, Shape, Tally, Value};
 
 /// A field of a model, in `DjangoModel::FIELDS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -212,10 +212,10 @@ impl<const N: usize> Tables<N> {
             name: joiner.join(Some(column.name())),
             column: joiner.join(column.column()),
             class: match column.custom_class() {
-                _ if column.has(Key::Generated) => "GeneratedField",
+                _ if column.has(FieldOption::Generated) => "GeneratedField",
                 Some(class) => class,
-                None if column.is(Key::EnumField) => "EnumField",
-                None => column.unit().class,
+                None if column.is(FieldOption::EnumField) => "EnumField",
+                None => column.mapping().class,
             },
             nullable: column.nullable(),
         };
@@ -223,7 +223,7 @@ impl<const N: usize> Tables<N> {
     }
 
     const fn add_choices(&mut self, column: &Column) {
-        let choices = match (column.value(Key::Choices), column.choices()) {
+        let choices = match (column.value(FieldOption::Choices), column.choices()) {
             (Some(Value::Choices(list)), _) => list.pairs,
             (None, Some(choices)) if column.target().is_none() => choices.pairs,
             _ => return,

@@ -53,23 +53,24 @@ pub fn find(expansion: &Expansion<'_>, decl: &ModelDecl, environment: &Environme
     if let Some(failure) = &index.audit.failure {
         return Finding::Unchecked(late_error(name, failure));
     }
-    let (crates, print) = (&index.audit.crates, expansion.parsed.print);
+    let (crates, fingerprint) = (&index.audit.crates, expansion.parsed.fingerprint);
     let positions = index.by_name.get(decl.rust).map_or(&[][..], Vec::as_slice);
     let namesakes = positions.iter().map(|position| &index.audit.models[*position]);
     // One file may be in the library and in a binary, with other types in each.
-    let mut same = namesakes.clone().filter(|seen| seen.declaration == print && seen.line == decl.line.0);
+    let mut same =
+        namesakes.clone().filter(|seen| seen.declaration == fingerprint && seen.line == decl.line.0);
     if let Some(first) = same.next()
-        && same.all(|seen| seen.print == first.print)
+        && same.all(|seen| seen.fingerprint == first.fingerprint)
     {
-        return Finding::Checked(first.print);
+        return Finding::Checked(first.fingerprint);
     }
-    let models = namesakes.map(|audit::Seen { module, print, .. }| quote!((#module, #print)));
+    let models = namesakes.map(|audit::Seen { module, fingerprint, .. }| quote!((#module, #fingerprint)));
     let scanned =
         quote!(&__modelmap::__private::Scanned { crates: &[#(#crates),*], models: &[#(#models),*] });
     let call = call_at(
         (name.span(), name.span()),
         &quote!(__modelmap::__private::audit),
-        quote!(__MODEL, #print, ::core::module_path!(), #scanned),
+        quote!(__MODEL, #fingerprint, ::core::module_path!(), #scanned),
     );
     Finding::Unchecked(quote!(#[cfg(not(test))] const _: () = #call;))
 }

@@ -9,12 +9,12 @@ use crate::expand::{Expansion, call_at};
 use crate::{emit, field};
 
 pub fn expand(expansion: &Expansion<'_>, choices: &ParsedChoices) -> TokenStream {
-    let (name, print) = (&expansion.input.ident, expansion.parsed.print);
+    let (name, fingerprint) = (&expansion.input.ident, expansion.parsed.fingerprint);
     let decl = emit::tokens(&choices.decl);
     let as_field = field::implement(
         expansion.input,
         &[],
-        &quote!(__modelmap::FieldType::choices(__CHOICES, ::core::file!(), #print)),
+        &quote!(__modelmap::FieldType::choices(__CHOICES, ::core::file!(), #fingerprint)),
     );
     let value_type = |lifetime| match choices.stored_type {
         StoredType::Integer(repr) => {

@@ -91,7 +91,7 @@ macro_rules! by_debug {
 by_debug! {
     "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line,
     "AttributeKind::" AttributeKind, "Boundary::" Boundary, "Check::" Check, "ChoiceValue::" ChoiceValue, "Flatten::" Flatten,
-    "Extends::" Extends, "Key::" Key, "Kind::" Kind, "OnDelete::" OnDelete, "Role::" Role,
+    "Extends::" Extends, "FieldOption::" FieldOption, "Kind::" Kind, "OnDelete::" OnDelete, "Role::" Role,
 }
 
 impl Emit for &str {
@@ -185,12 +185,12 @@ structs! {
     NewtypeDecl { name line field class wire imports weight }
     Number { digits places code float }
     Setting { key site value }
-    Text { raw code chars form typed }
+    Text { raw code chars format typed }
     Variant { rust member }
 }
 
 enums! {
-    Form { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
+    TextFormat { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
     Piece { Code(a) Field(a) Literal(a b) Class(a) Meet(a b) Indexed Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
     Value {
         None Bool(a) Int(a) Number(a) Text(a) Bytes(a b) Variant(a b) Flags(a) List(a) Tuple(a) Object(a) Code(a) Prose(a) Name(a)

@@ -77,7 +77,7 @@ impl Expansion<'_> {
             Location::Token(span) => (span, span),
             Location::Type(slot) => {
                 let mut spans =
-                    self.parsed.holes[slot].ty.to_token_stream().into_iter().map(|token| token.span());
+                    self.parsed.type_refs[slot].ty.to_token_stream().into_iter().map(|token| token.span());
                 let first = spans.next().unwrap_or_else(Span::call_site);
                 (first, spans.last().unwrap_or(first))
             }

@@ -25,19 +25,22 @@ pub fn implement(input: &DeriveInput, bounded: &[TokenStream], ty: &TokenStream)
 
 pub fn newtype(expansion: &Expansion<'_>, decl: &'static NewtypeDecl) -> TokenStream {
     let (input, parsed) = (expansion.input, expansion.parsed);
-    let (decl, print) = (emit::tokens(&decl), parsed.print);
-    let types = parsed.holes.iter().map(|hole| expansion.resolve(hole).value());
+    let (decl, fingerprint) = (emit::tokens(&decl), parsed.fingerprint);
+    let types = parsed.type_refs.iter().map(|type_ref| expansion.resolve(type_ref).value());
     let newtype = quote!(&__modelmap::__private::schema::Newtype { decl: #decl, types: &[#(#types),*], file: ::core::file!() });
-    let generic: Vec<_> =
-        parsed.holes.iter().filter(|hole| mentions_parameter(input, &expansion.detached(&hole.ty))).collect();
+    let generic: Vec<_> = parsed
+        .type_refs
+        .iter()
+        .filter(|type_ref| mentions_parameter(input, &expansion.detached(&type_ref.ty)))
+        .collect();
     if !generic.is_empty() {
         // The options are checked on each field that uses the newtype, where its type is known.
         let bounded =
-            generic.iter().filter(|hole| matches!(hole.reading, Reading::Field | Reading::Flags(_)));
-        let bounded: Vec<_> = bounded.map(|hole| expansion.detached(&hole.ty)).collect();
-        return implement(input, &bounded, &quote!(__modelmap::FieldType::newtype(#newtype, #print)));
+            generic.iter().filter(|type_ref| matches!(type_ref.reading, Reading::Field | Reading::Flags(_)));
+        let bounded: Vec<_> = bounded.map(|type_ref| expansion.detached(&type_ref.ty)).collect();
+        return implement(input, &bounded, &quote!(__modelmap::FieldType::newtype(#newtype, #fingerprint)));
     }
-    let as_field = implement(input, &[], &quote!(__modelmap::FieldType::newtype(__NEWTYPE, #print)));
+    let as_field = implement(input, &[], &quote!(__modelmap::FieldType::newtype(__NEWTYPE, #fingerprint)));
     let sites: Vec<_> = (0..parsed.sites.len() as Site).collect();
     let check = expansion.check(&quote!(__modelmap::__private::check::newtype(__NEWTYPE)), &sites);
     quote! {

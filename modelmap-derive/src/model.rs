@@ -15,7 +15,8 @@ use crate::expand::{Expansion, call_at};
 use crate::types::{Resolved, probe};
 
 pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Environment) -> TokenStream {
-    let types: Vec<_> = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole)).collect();
+    let types: Vec<_> =
+        expansion.parsed.type_refs.iter().map(|type_ref| expansion.resolve(type_ref)).collect();
     let tally = tally(expansion, model, &types);
     let (blocks, checks) = match audit::find(expansion, model.decl, environment) {
         Finding::Checked(scanned) => {
@@ -47,11 +48,11 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
 }
 
 fn tally(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
-    let (print, weight, heaviest_field) =
-        (expansion.parsed.print, model.decl.weight, model.decl.heaviest_field);
+    let (fingerprint, weight, heaviest_field) =
+        (expansion.parsed.fingerprint, model.decl.weight, model.decl.heaviest_field);
     let types = types.iter().map(Resolved::summary);
     let mut tally =
-        quote!(__modelmap::__private::Tally::new(#print, #weight, #heaviest_field, &[#(#types),*]));
+        quote!(__modelmap::__private::Tally::new(#fingerprint, #weight, #heaviest_field, &[#(#types),*]));
     if has_ancestors(model) || !model.throughs.is_empty() {
         let this = expansion.this();
         let declared = quote!(<#this as __modelmap::__private::Declared>);
@@ -133,10 +134,10 @@ fn type_tables(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved
 
 /// The model that `extends` names, and the flattened ones.
 fn ancestry(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
-    let holes = &expansion.parsed.holes;
+    let type_refs = &expansion.parsed.type_refs;
     let (mut items, mut bases) = (TokenStream::new(), Vec::new());
     if let Some(slot) = model.parent {
-        let (parent, base) = (&types[slot], whole(expansion, &holes[slot].ty));
+        let (parent, base) = (&types[slot], whole(expansion, &type_refs[slot].ty));
         bases.push(quote!(::core::option::Option::Some(#base)));
         items.extend(quote! {
             const PARENT: ::core::option::Option<&'static __modelmap::FieldType> = ::core::option::Option::Some(#parent);
@@ -146,7 +147,7 @@ fn ancestry(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) 
         let flattened = model.flattened.iter().map(|slot| types[*slot].value());
         items.extend(quote!(const FLATTENED: &'static [__modelmap::FieldType] = &[#(#flattened),*];));
         let fields = model.decl.fields.iter().filter(|field| !matches!(field.flatten, Flatten::No));
-        bases.extend(fields.map(|field| probe(&expansion.detached(&holes[field.ty].ty), "AS_BASE")));
+        bases.extend(fields.map(|field| probe(&expansion.detached(&type_refs[field.ty].ty), "AS_BASE")));
     }
     if !bases.is_empty() {
         items.extend(quote! {

@@ -1,6 +1,6 @@
 //! The user's types, as generated constants name them.
 
-use modelmap_frontend::{Hole, Reading};
+use modelmap_frontend::{Reading, TypeRef};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{DeriveInput, Type};
@@ -44,13 +44,13 @@ impl Expansion<'_> {
     }
 
     /// The bound that may fail is spanned on the user's type.
-    pub fn resolve(&self, hole: &Hole) -> Resolved {
-        let ty = self.detached(&hole.ty);
+    pub fn resolve(&self, type_ref: &TypeRef) -> Resolved {
+        let ty = self.detached(&type_ref.ty);
         let leniently = |constructor| {
             let (inner, is_option) = (probe(&ty, "TYPE"), probe(&ty, "IS_OPTION"));
             Resolved::Computed(quote!(__modelmap::FieldType::#constructor(&#inner, #is_option)))
         };
-        match &hole.reading {
+        match &type_ref.reading {
             Reading::Field => Resolved::Field(quote!(<#ty as __modelmap::DjangoField>)),
             Reading::Model => Resolved::Model(quote!(<#ty as __modelmap::DjangoModel>)),
             Reading::Json => leniently(quote!(json)),

@@ -14,13 +14,13 @@ pub fn with_data(expansion: &Expansion<'_>, ty: &TokenStream) -> TokenStream {
     let Some(decl) = expansion.parsed.data else {
         return ty.clone();
     };
-    let (decl, print) = (emit::tokens(&decl), expansion.parsed.print);
-    let types = expansion.parsed.holes.iter().map(|hole| expansion.resolve(hole).value());
+    let (decl, fingerprint) = (emit::tokens(&decl), expansion.parsed.fingerprint);
+    let types = expansion.parsed.type_refs.iter().map(|type_ref| expansion.resolve(type_ref).value());
     quote!({
         const fn __data() -> &'static __modelmap::__private::schema::Data {
             const { &__modelmap::__private::schema::Data { decl: #decl, types: &[#(#types),*], file: ::core::file!() } }
         }
-        #ty.with_data(&__modelmap::__private::schema::DataLink::Compiled(__data), #print)
+        #ty.with_data(&__modelmap::__private::schema::DataLink::Compiled(__data), #fingerprint)
     })
 }
 

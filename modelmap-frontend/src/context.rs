@@ -7,21 +7,21 @@ use darling::Error;
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 
-use crate::{Hole, Location, Reading};
+use crate::{Location, Reading, TypeRef};
 use modelmap_core::schema::{Line, Mention, Role, Site, Slot};
 use modelmap_core::{django, python};
 
 /// The schema is `'static`, so that constants can hold it. A declaration made at run time is leaked
 /// to match: it is small, and lives until the macro's or the build script's process ends anyway.
-pub fn keep<T>(value: T) -> &'static T {
+pub fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-pub fn keep_all<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
+pub fn leak_slice<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::leak(values.into_iter().collect())
 }
 
-pub fn keep_text(text: impl Into<String>) -> &'static str {
+pub fn leak_str(text: impl Into<String>) -> &'static str {
     String::leak(text.into())
 }
 
@@ -36,7 +36,7 @@ pub fn line(span: Span) -> Line {
 #[derive(Default)]
 pub struct Context {
     errors: Vec<Error>,
-    pub holes: Vec<Hole>,
+    pub type_refs: Vec<TypeRef>,
     pub sites: Vec<Location>,
     pub imports: BTreeSet<String>,
     /// The module that each imported name comes from, to notice two paths that end alike.
@@ -57,7 +57,7 @@ impl Context {
     pub fn fail_at(&mut self, site: Site, message: impl Display) {
         match self.sites[site as usize] {
             Location::Token(span) => self.fail(&span, message),
-            Location::Type(slot) => self.fail(&self.holes[slot].ty.span(), message),
+            Location::Type(slot) => self.fail(&self.type_refs[slot].ty.span(), message),
         }
     }
 
@@ -74,10 +74,10 @@ impl Context {
         self,
         item: Option<T>,
         input: &syn::DeriveInput,
-    ) -> darling::Result<(T, Vec<Hole>, Vec<Location>)> {
+    ) -> darling::Result<(T, Vec<TypeRef>, Vec<Location>)> {
         match item {
             _ if !self.errors.is_empty() => Err(Error::multiple(self.errors).flatten()),
-            Some(item) => Ok((item, self.holes, self.sites)),
+            Some(item) => Ok((item, self.type_refs, self.sites)),
             None => Err(error(&input.ident, "modelmap could not read this item; please report it")),
         }
     }
@@ -91,14 +91,14 @@ impl Context {
         self.next_site() - 1
     }
 
-    pub fn hole(&mut self, ty: syn::Type, reading: Reading) -> Slot {
-        self.holes.push(Hole { ty, reading });
-        self.holes.len() - 1
+    pub fn type_ref(&mut self, ty: syn::Type, reading: Reading) -> Slot {
+        self.type_refs.push(TypeRef { ty, reading });
+        self.type_refs.len() - 1
     }
 
     /// Keeps Python for the output, and counts it.
     pub fn code(&mut self, code: impl Into<String>) -> &'static str {
-        let code = keep_text(code);
+        let code = leak_str(code);
         self.weight += django::weight(code);
         code
     }
@@ -111,12 +111,12 @@ impl Context {
 
     /// A field named by `text`, which may go on with lookups: `author__name`.
     pub fn mention(&mut self, text: &str, role: Role, span: Span) -> &'static Mention {
-        let (name, path) = keep_text(text).split_at(text.find("__").unwrap_or(text.len()));
+        let (name, path) = leak_str(text).split_at(text.find("__").unwrap_or(text.len()));
         self.weight += text.len() + 2 * crate::names::MAX_NAME;
-        keep(Mention { name, path, role, site: self.site(span) })
+        leak(Mention { name, path, role, site: self.site(span) })
     }
 
     pub fn take_imports(&mut self) -> &'static [&'static str] {
-        keep_all(std::mem::take(&mut self.imports).into_iter().map(keep_text))
+        leak_slice(std::mem::take(&mut self.imports).into_iter().map(leak_str))
     }
 }

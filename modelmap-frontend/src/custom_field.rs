@@ -6,10 +6,10 @@ use syn::ext::IdentExt;
 use syn::{DeriveInput, LitStr};
 
 use crate::attrs::{self, Opt};
-use crate::context::{Context, error, keep_text};
+use crate::context::{Context, error, leak_str};
 use crate::field::Settings;
 use crate::{code, field_options, names};
-use modelmap_core::schema::{CustomClass, Key};
+use modelmap_core::schema::{CustomClass, FieldOption};
 use modelmap_core::{django, python};
 
 #[derive(Default, FromMeta)]
@@ -48,15 +48,15 @@ pub fn parse(
     let name = custom.name.as_ref().map_or_else(|| format!("{}Field", input.ident.unraw()), LitStr::value);
     names::check_class_name(&name, &custom.name.as_ref().map_or(input.ident.span(), LitStr::span))?;
     cx.bound_names.insert(name.clone(), String::new());
-    let has_length = settings.get(Key::MaxLength).is_some();
+    let has_length = settings.get(FieldOption::MaxLength).is_some();
     let base = match &custom.base {
         Some(base) => field_options::builtin_class(&base.value(), base)?,
         None if has_length => "CharField",
         None => "TextField",
     };
     let needed = match base {
-        "CharField" => &[Key::MaxLength][..],
-        "DecimalField" => &[Key::MaxDigits, Key::DecimalPlaces],
+        "CharField" => &[FieldOption::MaxLength][..],
+        "DecimalField" => &[FieldOption::MaxDigits, FieldOption::DecimalPlaces],
         _ => &[],
     };
     if let Some(key) = needed.iter().find(|key| settings.get(**key).is_none()) {
@@ -111,7 +111,7 @@ pub fn parse(
         _ => {}
     }
     source.extend(body.iter().map(|line| django::statement(4, line)));
-    Ok(CustomClass { name: cx.code(name), base, source: keep_text(source) })
+    Ok(CustomClass { name: cx.code(name), base, source: leak_str(source) })
 }
 
 fn column_types(types: &SpannedValue<ColumnTypes>, has_length: bool) -> Result<String> {

@@ -3,10 +3,10 @@
 use syn::ext::IdentExt;
 
 use crate::attrs::{self, Opt};
-use crate::context::{Context, keep_all, keep_text, line};
+use crate::context::{Context, leak_slice, leak_str, line};
 use crate::field_options::{self, SETTING_WEIGHT};
 use crate::{Location, Reading, kwargs, literal, names};
-use modelmap_core::schema::{Field, Flatten, Key, Keys, Setting, Value};
+use modelmap_core::schema::{Field, FieldOption, Flatten, OptionSet, Setting, Value};
 
 /// The keys that the front end deals with itself.
 const STRUCTURAL: &[&str] =
@@ -35,16 +35,16 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn get(&self, key: Key) -> Option<Value> {
+    pub fn get(&self, key: FieldOption) -> Option<Value> {
         self.list.iter().find(|setting| setting.key == key).map(|setting| setting.value)
     }
 
-    pub fn keys(&self) -> Keys {
+    pub fn keys(&self) -> OptionSet {
         self.list.iter().fold(0, |keys, setting| keys | setting.key.bit())
     }
 
     /// Adds an option that the user did not write, unless they did.
-    pub fn imply(&mut self, cx: &mut Context, key: Key, site: u32, value: Value) {
+    pub fn imply(&mut self, cx: &mut Context, key: FieldOption, site: u32, value: Value) {
         if self.get(key).is_none() {
             cx.weight += SETTING_WEIGHT;
             self.list.push(Setting { key, site, value });
@@ -52,18 +52,19 @@ impl Settings {
     }
 }
 
-/// Reads the options that are [`Key`]s. The others must have been taken out, and are named in `also`.
+/// Reads the options that are [`FieldOption`]s. The others must have been taken out, and are named in `also`.
 pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut Vec<syn::Type>) -> Settings {
     let mut settings = Settings { list: Vec::new() };
-    let mut given: Vec<(Key, &Opt)> = Vec::new();
+    let mut given: Vec<(FieldOption, &Opt)> = Vec::new();
     for option in options {
         let name = match option.name.as_str() {
             "title" => "verbose_name",
             "description" => "help_text",
             name => name,
         };
-        let Some(&key) = Key::ALL.iter().find(|key| key.name() == name) else {
-            let known: Vec<_> = Key::ALL.iter().map(|key| key.name()).chain(also.iter().copied()).collect();
+        let Some(&key) = FieldOption::ALL.iter().find(|key| key.name() == name) else {
+            let known: Vec<_> =
+                FieldOption::ALL.iter().map(|key| key.name()).chain(also.iter().copied()).collect();
             cx.ok::<()>(Err(option.unknown(&known)));
             continue;
         };
@@ -76,37 +77,41 @@ pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut
         }
         given.push((key, option));
         let site = cx.site(option.span());
-        cx.weight += if matches!(key, Key::Constrained | Key::Generated | Key::Array) {
+        cx.weight += if matches!(key, FieldOption::Constrained | FieldOption::Generated | FieldOption::Array)
+        {
             WRAPPER_WEIGHT
         } else {
             SETTING_WEIGHT
         };
         let value = field_options::read(cx, key, option, throughs);
         match cx.ok(value) {
-            Some(Value::Bool(false)) if key.bit() & Key::RELATIONS != 0 => {}
+            Some(Value::Bool(false)) if key.bit() & FieldOption::RELATIONS != 0 => {}
             Some(value) => settings.list.push(Setting { key, site, value }),
             None => {}
         }
     }
     for (key, option) in &given {
         match key {
-            Key::DbDefault if option.is_bare() => repeat_default(cx, &mut settings, option, &given),
-            Key::Pattern => slug_pattern(cx, &mut settings, option),
+            FieldOption::DbDefault if option.is_bare() => repeat_default(cx, &mut settings, option, &given),
+            FieldOption::Pattern => slug_pattern(cx, &mut settings, option),
             _ => {}
         }
     }
     settings
 }
 
-fn excludes(a: Key, b: Key) -> bool {
+fn excludes(a: FieldOption, b: FieldOption) -> bool {
     let both = a.bit() | b.bit();
-    let groups =
-        [Key::RELATIONS | Key::Array.bit(), Key::set(&[Key::Ge, Key::Gt]), Key::set(&[Key::Le, Key::Lt])];
+    let groups = [
+        FieldOption::RELATIONS | FieldOption::Array.bit(),
+        FieldOption::set(&[FieldOption::Ge, FieldOption::Gt]),
+        FieldOption::set(&[FieldOption::Le, FieldOption::Lt]),
+    ];
     a == b || groups.iter().any(|group| both & !group == 0)
 }
 
-fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given: &[(Key, &Opt)]) {
-    match settings.get(Key::Default) {
+fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given: &[(FieldOption, &Opt)]) {
+    match settings.get(FieldOption::Default) {
         Some(Value::Code(_)) => {
             cx.fail(&option.key, "the database cannot run a Python default; write `db_default = python(\"...\")` with a database expression");
         }
@@ -114,11 +119,11 @@ fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given
             settings
                 .list
                 .iter_mut()
-                .filter(|setting| setting.key == Key::DbDefault)
+                .filter(|setting| setting.key == FieldOption::DbDefault)
                 .for_each(|setting| setting.value = default);
         }
         // The default's own mistake is already reported.
-        None if given.iter().any(|(key, _)| *key == Key::Default) => {}
+        None if given.iter().any(|(key, _)| *key == FieldOption::Default) => {}
         None => cx.fail(
             &option.key,
             "a bare `db_default` repeats `default`, and this field gives none; add it, or write `db_default = ...`",
@@ -133,9 +138,9 @@ fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
     };
     let [is_plain, is_unicode, is_narrow] =
         [SLUG, UNICODE_SLUG, NARROW_SLUG].map(|list| list.contains(&pattern.as_str()));
-    let is_spoken_for = settings.keys() & (Key::TEXT_HINTS | Key::Field.bit()) != 0;
+    let is_spoken_for = settings.keys() & (FieldOption::TEXT_HINTS | FieldOption::Field.bit()) != 0;
     let (Some(index), false) =
-        (settings.list.iter().position(|setting| setting.key == Key::Pattern), is_spoken_for)
+        (settings.list.iter().position(|setting| setting.key == FieldOption::Pattern), is_spoken_for)
     else {
         return;
     };
@@ -144,10 +149,10 @@ fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
         settings.list.remove(index);
     }
     if is_plain || is_unicode || is_narrow {
-        settings.imply(cx, Key::Slug, site, Value::Bool(true));
+        settings.imply(cx, FieldOption::Slug, site, Value::Bool(true));
     }
     if is_unicode {
-        settings.imply(cx, Key::AllowUnicode, site, Value::Bool(true));
+        settings.imply(cx, FieldOption::AllowUnicode, site, Value::Bool(true));
     }
 }
 
@@ -161,7 +166,7 @@ pub fn stored_value(
 ) -> (Field, Settings) {
     let json = attrs::take_flag(cx, &mut options, "json");
     let flags = attrs::take(&mut options, "flags");
-    let slot = cx.hole(ty.clone(), Reading::Field);
+    let slot = cx.type_ref(ty.clone(), Reading::Field);
     let site = cx.site(name.span());
     cx.sites.push(Location::Type(slot));
     let extra = kwargs::lift(cx, &mut options);
@@ -179,20 +184,20 @@ pub fn stored_value(
         );
     }
     if json.is_some() {
-        cx.holes[slot].reading = Reading::Json;
+        cx.type_refs[slot].reading = Reading::Json;
     } else if let Some(set) = flags.and_then(|flags| cx.ok(flags.ty())) {
-        cx.holes[slot].reading = Reading::Flags(Box::new(set));
-    } else if matches!(settings.get(Key::Field), Some(Value::Code(_))) {
-        cx.holes[slot].reading = Reading::Lenient;
+        cx.type_refs[slot].reading = Reading::Flags(Box::new(set));
+    } else if matches!(settings.get(FieldOption::Field), Some(Value::Code(_))) {
+        cx.type_refs[slot].reading = Reading::Lenient;
     }
-    let rust = keep_text(name.unraw().to_string());
+    let rust = leak_str(name.unraw().to_string());
     cx.weight += FIELD_WEIGHT;
     let field = Field::new(rust, slot, line(name.span()).0, site);
     (field, settings)
 }
 
 pub fn with_settings(field: Field, settings: Settings) -> Field {
-    Field { keys: settings.keys(), settings: keep_all(settings.list), ..field }
+    Field { keys: settings.keys(), settings: leak_slice(settings.list), ..field }
 }
 
 /// A field of a model, unless it is skipped. `bases` counts the model's bases so far.
@@ -237,9 +242,9 @@ pub fn parse(
     if flatten.is_none() {
         name(cx, &mut field, &mut settings, ident, rename);
         let doc = attrs::unwrapped(&attrs::doc(&input.attrs));
-        if !doc.is_empty() && settings.get(Key::HelpText).is_none() {
+        if !doc.is_empty() && settings.get(FieldOption::HelpText).is_none() {
             let help = Value::Prose(cx.code(cx.prose(&doc)));
-            settings.imply(cx, Key::HelpText, field.site, help);
+            settings.imply(cx, FieldOption::HelpText, field.site, help);
         }
     }
     cx.translate = translated;
@@ -258,11 +263,11 @@ fn name(
     if let Some(rename) = rename {
         if let Some(name) = cx.ok(rename.string()) {
             cx.ok(names::check_field_name(&name.value(), name));
-            field.name = keep_text(name.value());
+            field.name = leak_str(name.value());
         }
         return;
     }
-    let holds_key = [Key::ForeignKey, Key::OneToOne]
+    let holds_key = [FieldOption::ForeignKey, FieldOption::OneToOne]
         .iter()
         .any(|key| matches!(settings.get(*key), Some(Value::Model(_) | Value::PythonModel(..))));
     if holds_key {
@@ -270,13 +275,13 @@ fn name(
             Some(stem) => field.name = stem,
             None => {
                 let column = literal::text(cx, field.rust);
-                settings.imply(cx, Key::DbColumn, field.site, column);
+                settings.imply(cx, FieldOption::DbColumn, field.site, column);
             }
         }
     }
     if names::is_reserved_on_models(field.name) {
         field.stem = field.name;
-        field.name = keep_text(format!("{}_field", field.name));
+        field.name = leak_str(format!("{}_field", field.name));
     }
     cx.ok(names::check_field_name(field.name, ident));
 }

@@ -4,12 +4,12 @@ use darling::Result;
 use syn::{Expr, LitStr};
 
 use crate::attrs::{Opt, as_call, as_items, as_string, string};
-use crate::context::{Context, error, keep, keep_all, keep_text};
+use crate::context::{Context, error, leak, leak_slice, leak_str};
 use crate::{Reading, code, expression, literal, names};
 use modelmap_core::column::USER_MODEL;
 use modelmap_core::python;
-use modelmap_core::registry::{self, UNITS};
-use modelmap_core::schema::{Key, OnDelete, Role, Value};
+use modelmap_core::registry::{self, MAPPINGS};
+use modelmap_core::schema::{FieldOption, OnDelete, Role, Value};
 
 /// Room for an option's name and a short value, on lines of their own.
 pub const SETTING_WEIGHT: usize = 160;
@@ -42,8 +42,13 @@ const REMOVED: &[(&str, &str, &str)] = &[
 ];
 
 /// `throughs` collects the through models of the item.
-pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
-    use Key::*;
+pub fn read(
+    cx: &mut Context,
+    key: FieldOption,
+    option: &Opt,
+    throughs: &mut Vec<syn::Type>,
+) -> Result<Value> {
+    use FieldOption::*;
     if takes_python(key)
         && let Some(code) = option.value().and_then(|expr| code::python(cx, expr))
     {
@@ -96,7 +101,9 @@ pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Ty
             let validators = option.items()?.into_iter().map(|item| code::reference(cx, item));
             let validators = validators.collect::<Result<Vec<_>>>()?;
             cx.weight += validators.len() * SETTING_WEIGHT;
-            return Ok(Value::List(keep_all(validators.into_iter().map(|code| Value::Code(cx.code(code))))));
+            return Ok(Value::List(leak_slice(
+                validators.into_iter().map(|code| Value::Code(cx.code(code))),
+            )));
         }
         UploadTo if option.string()?.value().starts_with('/') => {
             return Err(error(
@@ -119,8 +126,8 @@ pub fn read(cx: &mut Context, key: Key, option: &Opt, throughs: &mut Vec<syn::Ty
 }
 
 /// The options whose value modelmap passes on without needing to know it.
-fn takes_python(key: Key) -> bool {
-    use Key::*;
+fn takes_python(key: FieldOption) -> bool {
+    use FieldOption::*;
     matches!(
         key,
         Choices
@@ -170,10 +177,10 @@ fn step(cx: &mut Context, expr: &Expr) -> Result<Value> {
 fn on_delete(cx: &mut Context, option: &Opt) -> Result<Value> {
     let expr = option.expr()?;
     if let Some(code) = code::python(cx, expr) {
-        return Ok(Value::OnDelete(OnDelete::Python, keep(Value::Code(cx.code(code?)))));
+        return Ok(Value::OnDelete(OnDelete::Python, leak(Value::Code(cx.code(code?)))));
     }
     if let Some([replacement]) = as_call(expr, "set").as_deref() {
-        return Ok(Value::OnDelete(OnDelete::Set, keep(literal::value(cx, replacement)?)));
+        return Ok(Value::OnDelete(OnDelete::Set, leak(literal::value(cx, replacement)?)));
     }
     if as_string(expr).is_some_and(|rule| rule.value() == "set") {
         return Err(error(
@@ -188,13 +195,13 @@ fn on_delete(cx: &mut Context, option: &Opt) -> Result<Value> {
 
 /// `"app.Model"` or `"settings.AUTH_USER_MODEL"`.
 pub fn python_model(label: &LitStr) -> Result<Value> {
-    let text = keep_text(label.value());
+    let text = leak_str(label.value());
     match text.split_once('.') {
         Some((app, name))
             if text == USER_MODEL
                 || (app != "settings" && names::is_identifier(app) && names::is_identifier(name)) =>
         {
-            Ok(Value::PythonModel(text, keep_text(format!("{app}.{}", name.to_lowercase()))))
+            Ok(Value::PythonModel(text, leak_str(format!("{app}.{}", name.to_lowercase()))))
         }
         None if names::is_identifier(text) => Err(error(
             label,
@@ -221,7 +228,7 @@ fn target(cx: &mut Context, option: &Opt) -> Result<Value> {
         _ if option.flag().is_ok() => return option.flag().map(Value::Bool),
         _ => option.ty()?,
     };
-    Ok(Value::Model(cx.hole(ty, Reading::Model)))
+    Ok(Value::Model(cx.type_ref(ty, Reading::Model)))
 }
 
 fn through(option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
@@ -241,7 +248,7 @@ fn through_fields(cx: &mut Context, option: &Opt) -> Result<Value> {
         return Err(option.error("`through_fields` names one key twice (fields.E339); name the two ends"));
     }
     cx.weight += 4 * names::MAX_NAME;
-    Ok(Value::Names(keep_all([keep_text(from), keep_text(to)])))
+    Ok(Value::Names(leak_slice([leak_str(from), leak_str(to)])))
 }
 
 fn class(cx: &mut Context, option: &Opt) -> Result<Value> {
@@ -266,10 +273,10 @@ fn class(cx: &mut Context, option: &Opt) -> Result<Value> {
 /// One of Django's own field classes.
 pub fn builtin_class(name: &str, at: &LitStr) -> Result<&'static str> {
     match registry::by_class(name) {
-        Some(unit) if unit.class != "ArrayField" => Ok(unit.class),
+        Some(mapping) if mapping.class != "ArrayField" => Ok(mapping.class),
         Some(_) => Err(error(at, "write `array` instead of naming the class")),
         None => {
-            let classes: Vec<_> = UNITS.iter().map(|unit| unit.class).collect();
+            let classes: Vec<_> = MAPPINGS.iter().map(|mapping| mapping.class).collect();
             let advice = crate::attrs::suggestion(name, &classes)
                 .unwrap_or_else(|| "Give another package's class by its dotted path.".to_owned());
             Err(error(at, format_args!("Django has no field class `{name}`. {advice}")))

@@ -5,9 +5,9 @@ use syn::{Data, DeriveInput, Fields};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::attrs::{self, Opt};
-use crate::context::{Context, keep, keep_text, line};
+use crate::context::{Context, leak, leak_str, line};
 use crate::{Item, Reading, case, custom_field, field, serde};
-use modelmap_core::schema::{Key, NewtypeDecl, Value};
+use modelmap_core::schema::{FieldOption, NewtypeDecl, Value};
 
 /// The options that are about one field of one model, and so cannot be a type's defaults.
 const PER_FIELD: &[&str] = &[
@@ -85,7 +85,7 @@ fn member(variant: &syn::Variant) -> Option<(&'static str, syn::Type)> {
     match &variant.fields {
         Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some((
             // Python respells the attribute in this form, and Django names the field after it.
-            keep_text(format!(
+            leak_str(format!(
                 "_{}",
                 case::snake(&variant.ident.unraw().to_string().nfkc().collect::<String>())
             )),
@@ -133,16 +133,16 @@ fn newtype(
         field::stored_value(cx, &input.ident, &inner.ty, options, &mut Vec::new());
     value.name = "value";
     let class = custom.and_then(|custom| {
-        if settings.get(Key::Field).is_some() {
+        if settings.get(FieldOption::Field).is_some() {
             cx.fail(&custom.key, "`field` names a class and `custom` generates one; keep one");
         }
         let class = custom_field::parse(cx, input, &custom, &settings);
         let class = cx.ok(class)?;
-        settings.imply(cx, Key::Field, value.site, Value::Code(class.name));
-        cx.holes[value.ty].reading = Reading::Lenient;
+        settings.imply(cx, FieldOption::Field, value.site, Value::Code(class.name));
+        cx.type_refs[value.ty].reading = Reading::Lenient;
         Some(class)
     });
-    Some(Item::Newtype(keep(NewtypeDecl {
+    Some(Item::Newtype(leak(NewtypeDecl {
         name: value.rust,
         line: line(input.ident.span()),
         wire: crate::wire::newtype(input, fields, inner, value.ty),

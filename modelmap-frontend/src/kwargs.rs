@@ -4,11 +4,18 @@ use crate::attrs::{self, Opt};
 use crate::context::Context;
 use crate::field::Settings;
 use crate::{literal, names};
-use modelmap_core::schema::{Key, Keys, Value};
+use modelmap_core::schema::{FieldOption, OptionSet, Value};
 
 /// Options of single Django classes. Another class may use these words for something else.
-const CLASS_SPECIFIC: Keys =
-    Key::set(&[Key::Size, Key::Protocol, Key::Path, Key::Match, Key::Recursive, Key::Encoder, Key::Decoder]);
+const CLASS_SPECIFIC: OptionSet = FieldOption::set(&[
+    FieldOption::Size,
+    FieldOption::Protocol,
+    FieldOption::Path,
+    FieldOption::Match,
+    FieldOption::Recursive,
+    FieldOption::Encoder,
+    FieldOption::Decoder,
+]);
 
 /// Takes `kwargs` out of the options, and gives the arguments that are the class's own. The rest are
 /// options that modelmap must know of, and join the others.
@@ -23,8 +30,8 @@ pub fn lift(cx: &mut Context, options: &mut Vec<Opt>) -> Vec<Opt> {
     let has_class = options.iter().any(|option| option.name == "field" && !is_builtin(option));
     let is_option = |entry: &Opt| {
         let own = if has_class { CLASS_SPECIFIC } else { 0 };
-        let known = Key::ARGUMENTS & !Key::Kwargs.bit();
-        Key::ALL.iter().filter(|key| key.name() == entry.name).any(|key| {
+        let known = FieldOption::ARGUMENTS & !FieldOption::Kwargs.bit();
+        FieldOption::ALL.iter().filter(|key| key.name() == entry.name).any(|key| {
             key.bit() & known & !own != 0
                 || (key.bit() & own != 0 && options.iter().any(|option| option.name == entry.name))
         })
@@ -58,5 +65,5 @@ pub fn add(cx: &mut Context, extra: &[Opt], settings: &mut Settings) {
         arguments.extend(cx.ok(value).map(|value| format!("{}={value}", entry.name)));
     }
     let (site, code) = (cx.site(first.span()), cx.code(arguments.join(", ")));
-    settings.imply(cx, Key::Kwargs, site, Value::Code(code));
+    settings.imply(cx, FieldOption::Kwargs, site, Value::Code(code));
 }

@@ -14,7 +14,6 @@ mod expression;
 mod field;
 mod field_options;
 mod field_type;
-mod forms;
 mod kwargs;
 mod literal;
 pub mod manifest;
@@ -22,6 +21,7 @@ mod model;
 mod names;
 mod pattern;
 mod serde;
+mod text_format;
 mod wire;
 
 use proc_macro2::Span;
@@ -71,11 +71,11 @@ pub struct Parsed {
     /// The parts of a JSON value or a union.
     pub data: Option<&'static DataDecl>,
     /// The types to resolve, by [`Slot`].
-    pub holes: Vec<Hole>,
+    pub type_refs: Vec<TypeRef>,
     /// The tokens that errors point at, by [`Site`].
     pub sites: Vec<Location>,
     /// The fingerprint of the declaration.
-    pub print: u64,
+    pub fingerprint: u64,
 }
 
 pub enum Item {
@@ -111,7 +111,7 @@ pub enum KeySource {
 }
 
 /// A type that the declaration names.
-pub struct Hole {
+pub struct TypeRef {
     pub ty: syn::Type,
     pub reading: Reading,
 }
@@ -144,14 +144,14 @@ pub fn parse(derive: Derive, input: &DeriveInput, package: Package<'_>) -> darli
         Derive::Field => field_type::parse(&mut cx, input),
     };
     let data = matches!(item, Some(Item::Variants(_) | Item::Json)).then(|| wire::data(&mut cx, input));
-    let (item, holes, sites) = cx.finish(item, input)?;
-    let print = match &item {
+    let (item, type_refs, sites) = cx.finish(item, input)?;
+    let fingerprint = match &item {
         Item::Model(model) => hash::of(&(model.decl, model.identity)),
         Item::Choices(choices) => hash::of(choices.decl),
         Item::Newtype(newtype) => hash::of(newtype),
         Item::Variants(_) | Item::Json => hash::of(&data),
     };
-    Ok(Parsed { item, data, holes, sites, print })
+    Ok(Parsed { item, data, type_refs, sites, fingerprint })
 }
 
 /// The path in `#[django(crate = "...")]`, which also an item with mistakes may give.

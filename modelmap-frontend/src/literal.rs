@@ -5,11 +5,11 @@ use syn::ext::IdentExt;
 use syn::{BinOp, Expr, Lit, UnOp};
 
 use crate::attrs::{Opt, as_call, as_items, as_string, peel};
-use crate::context::{Context, error, keep, keep_all, keep_text};
+use crate::context::{Context, error, leak, leak_slice, leak_str};
 use crate::names::MAX_NAME;
-use crate::{Reading, code, forms};
+use crate::{Reading, code, text_format};
 use modelmap_core::python;
-use modelmap_core::schema::{ChoiceList, ChoiceValue, Form, Text, Value};
+use modelmap_core::schema::{ChoiceList, ChoiceValue, Text, TextFormat, Value};
 
 /// Room for what a type adds around a value, such as `decimal.Decimal(...)`, on lines of its own.
 const VALUE_WEIGHT: usize = 240;
@@ -27,7 +27,7 @@ pub fn value(cx: &mut Context, expr: &Expr) -> Result<Value> {
         return value(cx, inner);
     }
     if let Some(items) = as_items(expr) {
-        return Ok(Value::List(keep_all(
+        return Ok(Value::List(leak_slice(
             items.into_iter().map(|item| value(cx, item)).collect::<Result<Vec<_>>>()?,
         )));
     }
@@ -56,7 +56,7 @@ pub fn value(cx: &mut Context, expr: &Expr) -> Result<Value> {
                     }
                 }
             }
-            Ok(Value::Flags(keep_all(flags)))
+            Ok(Value::Flags(leak_slice(flags)))
         }
         other => Err(not_a_value(other)),
     }
@@ -72,9 +72,9 @@ fn variant(cx: &mut Context, path: &syn::Path) -> Value {
     cx.weight += 2 * (MAX_NAME + 2 * name.len());
     let owner = (!segments.is_empty()).then(|| {
         let path = syn::Path { leading_colon: path.leading_colon, segments: segments.into_iter().collect() };
-        cx.hole(syn::parse_quote!(#path), Reading::Lenient)
+        cx.type_ref(syn::parse_quote!(#path), Reading::Lenient)
     });
-    Value::Variant(keep_text(name), owner)
+    Value::Variant(leak_str(name), owner)
 }
 
 fn literal_value(cx: &mut Context, literal: &Lit, sign: &str) -> Result<Value> {
@@ -86,9 +86,10 @@ fn literal_value(cx: &mut Context, literal: &Lit, sign: &str) -> Result<Value> {
         }
         Lit::Byte(byte) => Ok(Value::Int(byte.value().into())),
         Lit::Float(number) => {
-            let number = forms::number(&format!("{sign}{}", number.base10_digits())).ok_or_else(too_large)?;
+            let number =
+                text_format::number(&format!("{sign}{}", number.base10_digits())).ok_or_else(too_large)?;
             cx.weight += 2 * number.places as usize;
-            Ok(Value::Number(keep(number)))
+            Ok(Value::Number(leak(number)))
         }
         Lit::Str(string) => Ok(text(cx, &string.value())),
         Lit::Char(character) => Ok(text(cx, &character.value().to_string())),
@@ -105,13 +106,13 @@ fn twice(cx: &mut Context, code: String) -> &'static str {
 }
 
 pub fn text(cx: &mut Context, raw: &str) -> Value {
-    let (form, typed) =
-        forms::read(raw).map_or((Form::Plain, String::new()), |typed| (typed.form, typed.code));
-    if let Form::Number(number) = form {
+    let (format, typed) =
+        text_format::read(raw).map_or((TextFormat::Plain, String::new()), |typed| (typed.format, typed.code));
+    if let TextFormat::Number(number) = format {
         cx.weight += 2 * number.places as usize;
     }
     let (code, typed) = (twice(cx, python::string(raw)), twice(cx, typed));
-    Value::Text(keep(Text { raw: keep_text(raw), code, chars: raw.chars().count(), form, typed }))
+    Value::Text(leak(Text { raw: leak_str(raw), code, chars: raw.chars().count(), format, typed }))
 }
 
 /// Python for a value that no field gives a type to. Lists and tuples keep their brackets.
@@ -204,10 +205,12 @@ pub fn choice_list(cx: &mut Context, expr: &Expr) -> Result<Value> {
     }
     let longest =
         found.iter().map(|(value, _)| if let Value::Text(text) = value { text.chars } else { 0 }).max();
-    Ok(Value::Choices(keep(ChoiceList {
+    Ok(Value::Choices(leak(ChoiceList {
         tree,
-        values: keep_all(found.iter().map(|(value, _)| *value).filter(|value| !matches!(value, Value::None))),
-        pairs: keep_all(found.iter().filter_map(|(value, label)| Some((stored(*value)?, *label)))),
+        values: leak_slice(
+            found.iter().map(|(value, _)| *value).filter(|value| !matches!(value, Value::None)),
+        ),
+        pairs: leak_slice(found.iter().filter_map(|(value, label)| Some((stored(*value)?, *label)))),
         longest: longest.unwrap_or(0).max(1),
     })))
 }
@@ -234,7 +237,7 @@ fn choice_tree(
         let (choice, label) = match as_items(item).as_deref() {
             Some(&[name, group]) if may_group && as_items(group).is_some() => {
                 let name = prose(cx, name)?;
-                entries.push(Value::Tuple(keep_all([
+                entries.push(Value::Tuple(leak_slice([
                     Value::Prose(cx.code(name)),
                     choice_tree(cx, group, found, false)?,
                 ])));
@@ -262,8 +265,8 @@ fn choice_tree(
             None => plain.map(|value| value.to_string()).unwrap_or_default(),
         };
         let code = cx.prose(&label);
-        entries.push(Value::Tuple(keep_all([value, Value::Prose(cx.code(code))])));
-        found.push((value, keep_text(label)));
+        entries.push(Value::Tuple(leak_slice([value, Value::Prose(cx.code(code))])));
+        found.push((value, leak_str(label)));
     }
-    Ok(Value::List(keep_all(entries)))
+    Ok(Value::List(leak_slice(entries)))
 }

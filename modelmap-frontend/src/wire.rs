@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, DeriveInput, Fields};
 
-use crate::context::{Context, keep, keep_all, keep_text, line};
+use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::serde::{self, Direction, Entries};
 use crate::{Reading, attrs, case};
 use modelmap_core::schema::{DataDecl, Layout, Slot, Style, Wire, WireField, WireFlags, WireVariant};
@@ -43,14 +43,14 @@ pub fn model(cx: &mut Context, input: &DeriveInput, inputs: &[&syn::Field]) -> &
         fields.extend(Some(field).filter(|field| !field.is_plain()));
     }
     let layout = struct_layout(input, &own, Style::Named);
-    keep(Wire { layout, flags: flags(&own), fields: keep_all(fields), variants: &[] })
+    leak(Wire { layout, flags: flags(&own), fields: leak_slice(fields), variants: &[] })
 }
 
 pub fn choices(input: &DeriveInput, inputs: &[&syn::Variant], is_repr: bool) -> &'static Wire {
     let own = Entries::of(&input.attrs, "serde");
     let variants = inputs.iter().map(|source| variant(source, &own)).filter(|variant| !variant.is_plain());
     let flags = flags(&own).and(if is_repr { WireFlags::CONVERTED } else { WireFlags::NONE });
-    keep(Wire { layout: enum_layout(&own), flags, fields: &[], variants: keep_all(variants) })
+    leak(Wire { layout: enum_layout(&own), flags, fields: &[], variants: leak_slice(variants) })
 }
 
 /// `value` is the field that holds the data, and `slot` its type. The others are markers.
@@ -63,7 +63,7 @@ pub fn newtype(input: &DeriveInput, inputs: &Fields, value: &syn::Field, slot: S
         let field = WireField { ty, ..field(source, position, &rules) };
         (!is_bare || (ty.is_some() && !field.with.is_empty())).then_some(field)
     });
-    keep(Wire { layout, flags: flags(&own), fields: keep_all(fields), variants: &[] })
+    leak(Wire { layout, flags: flags(&own), fields: leak_slice(fields), variants: &[] })
 }
 
 pub fn data(cx: &mut Context, input: &DeriveInput) -> &'static DataDecl {
@@ -78,24 +78,24 @@ pub fn data(cx: &mut Context, input: &DeriveInput) -> &'static DataDecl {
             let mut fields = body(&data.fields, &rules(&own, "rename_all"));
             fields.retain(|field| field.ty.is_some() || !own.has("transparent"));
             wire.layout = struct_layout(input, &own, style(&data.fields));
-            wire.fields = keep_all(fields);
+            wire.fields = leak_slice(fields);
         }
         syn::Data::Enum(data) => {
             wire.layout = enum_layout(&own);
-            wire.variants = keep_all(data.variants.iter().map(|source| {
+            wire.variants = leak_slice(data.variants.iter().map(|source| {
                 let [writes, reads] = rules(&Entries::of(&source.attrs, "serde"), "rename_all");
                 let [all_write, all_read] = rules(&own, "rename_all_fields");
                 let fields = body(&source.fields, &[writes.or(all_write), reads.or(all_read)]);
-                WireVariant { fields: keep_all(fields), ..variant(source, &own) }
+                WireVariant { fields: leak_slice(fields), ..variant(source, &own) }
             }));
         }
         syn::Data::Union(_) => {}
     }
-    keep(DataDecl {
-        name: keep_text(input.ident.unraw().to_string()),
+    leak(DataDecl {
+        name: leak_str(input.ident.unraw().to_string()),
         line: line(input.ident.span()),
-        doc: keep_text(attrs::doc(&input.attrs)),
-        wire: keep(wire),
+        doc: leak_str(attrs::doc(&input.attrs)),
+        wire: leak(wire),
     })
 }
 
@@ -127,14 +127,14 @@ fn struct_layout(input: &DeriveInput, own: &Entries, style: Style) -> Layout {
         Some(tag) => {
             let name =
                 own.text("rename", Direction::Write).unwrap_or_else(|| input.ident.unraw().to_string());
-            Layout::TaggedStruct(keep_text(tag), keep_text(name))
+            Layout::TaggedStruct(leak_str(tag), leak_str(name))
         }
         None => Layout::Struct(style),
     }
 }
 
 fn enum_layout(own: &Entries) -> Layout {
-    match ["tag", "content"].map(|key| own.text(key, Direction::Write).map(keep_text)) {
+    match ["tag", "content"].map(|key| own.text(key, Direction::Write).map(leak_str)) {
         [Some(tag), Some(content)] => Layout::Adjacent(tag, content),
         [Some(tag), None] => Layout::Internal(tag),
         _ if own.has("untagged") => Layout::Untagged,
@@ -157,7 +157,7 @@ fn names(
     if reads == [written.as_str()] {
         reads.clear();
     }
-    (keep_text(written), keep_all(reads.into_iter().map(keep_text)))
+    (leak_str(written), leak_slice(reads.into_iter().map(leak_str)))
 }
 
 fn field(source: &syn::Field, position: usize, rules: &Rules) -> WireField {
@@ -169,9 +169,9 @@ fn field(source: &syn::Field, position: usize, rules: &Rules) -> WireField {
         json,
         reads,
         flags: flags(&own).and(if is_excluded { WireFlags::EXCLUDE } else { WireFlags::NONE }),
-        with: adapter(&own).map_or("", keep_text),
-        skip_if: own.text("skip_serializing_if", Direction::Write).map_or("", keep_text),
-        ..WireField::plain(keep_text(rust), position, None)
+        with: adapter(&own).map_or("", leak_str),
+        skip_if: own.text("skip_serializing_if", Direction::Write).map_or("", leak_str),
+        ..WireField::plain(leak_str(rust), position, None)
     }
 }
 
@@ -186,7 +186,7 @@ fn variant(source: &syn::Variant, container: &Entries) -> WireVariant {
     let flags = flags(&own)
         .and(if is_default { WireFlags::DEFAULT } else { WireFlags::NONE })
         .and(if adapter(&own).is_some() { WireFlags::CONVERTED } else { WireFlags::NONE });
-    WireVariant { json, reads, flags, style: style(&source.fields), ..WireVariant::plain(keep_text(rust)) }
+    WireVariant { json, reads, flags, style: style(&source.fields), ..WireVariant::plain(leak_str(rust)) }
 }
 
 /// Adds the type and the doc comment of a field that is no column.
@@ -202,8 +202,8 @@ fn described(cx: &mut Context, input: &DeriveInput, source: &syn::Field, field: 
         true => syn::parse_quote!(()),
         false => source.ty.clone(),
     };
-    let doc = keep_text(attrs::unwrapped(&attrs::doc(&source.attrs)));
-    WireField { ty: Some(cx.hole(ty, Reading::Json)), doc, ..field }
+    let doc = leak_str(attrs::unwrapped(&attrs::doc(&source.attrs)));
+    WireField { ty: Some(cx.type_ref(ty, Reading::Json)), doc, ..field }
 }
 
 fn is_named(ty: &syn::Type, name: &str) -> bool {

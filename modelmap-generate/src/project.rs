@@ -23,8 +23,8 @@ impl Project {
         let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::new(), Vec::new());
         while let Some(model) = pending.pop() {
             // The models that one macro makes may all have one line.
-            let print = model.tally(hash::of(model.decl)).print;
-            if !seen.insert((model.identity().label, model.file, model.decl.line.0, print)) {
+            let fingerprint = model.tally(hash::of(model.decl)).fingerprint;
+            if !seen.insert((model.identity().label, model.file, model.decl.line.0, fingerprint)) {
                 continue;
             }
             let targets = Columns::local(model).iter().filter_map(|column| match column.target()? {

@@ -4,15 +4,15 @@ use std::cmp::Ordering;
 
 use modelmap_core::column::Column;
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Key, Value};
+use modelmap_core::schema::{FieldOption, Value};
 
 use crate::wire::decimal::Decimal;
 use crate::wire::json::Json;
 use crate::wire::{clock, scalar, unwrapped};
 
-const BOUNDS: [(Key, Key, Ordering, [&str; 2]); 2] = [
-    (Key::Ge, Key::Gt, Ordering::Greater, ["at least", "above"]),
-    (Key::Le, Key::Lt, Ordering::Less, ["at most", "below"]),
+const BOUNDS: [(FieldOption, FieldOption, Ordering, [&str; 2]); 2] = [
+    (FieldOption::Ge, FieldOption::Gt, Ordering::Greater, ["at least", "above"]),
+    (FieldOption::Le, FieldOption::Lt, Ordering::Less, ["at most", "below"]),
 ];
 
 /// The first rule that `value` breaks, worded to follow the value.
@@ -48,8 +48,8 @@ fn length(column: &Column, value: &Json) -> Option<String> {
         (Kind::Json, Json::Object(entries)) => entries.len(),
         _ => return None,
     };
-    let most = column.max_length(column.unit()).filter(|most| length > *most);
-    let least = column.count(Key::MinLength).filter(|least| length < *least);
+    let most = column.max_length(column.mapping()).filter(|most| length > *most);
+    let least = column.count(FieldOption::MinLength).filter(|least| length < *least);
     let rule =
         most.map(|most| format!("at most {most}")).or(least.map(|least| format!("at least {least}")))?;
     Some(format!("must have a length of {rule}, not {length}"))
@@ -91,7 +91,7 @@ fn bounds(column: &Column, kind: Kind, text: &str) -> Option<String> {
 fn step(column: &Column, kind: Kind, text: &str) -> Option<String> {
     /// Django's `StepValueValidator` allows as much.
     const TOLERANCE: f64 = 1e-9;
-    let step = literal(column.value(Key::MultipleOf)?)?;
+    let step = literal(column.value(FieldOption::MultipleOf)?)?;
     let holds = match aligned(text, &step).filter(|_| kind != Kind::Float) {
         Some((value, step)) => value.checked_rem(step)? == 0,
         None => {
@@ -103,9 +103,9 @@ fn step(column: &Column, kind: Kind, text: &str) -> Option<String> {
 }
 
 fn choices(column: &Column, kind: Kind, text: &str) -> Option<String> {
-    let Value::Choices(list) = column.value(Key::Choices)? else { return None };
+    let Value::Choices(list) = column.value(FieldOption::Choices)? else { return None };
     let allowed: Vec<_> = list.values.iter().map(|value| literal(*value)).collect::<Option<_>>()?;
-    let holds = (text.is_empty() && column.is(Key::Blank))
+    let holds = (text.is_empty() && column.is(FieldOption::Blank))
         || allowed.iter().any(|choice| compare(kind, text, choice).is_some_and(Ordering::is_eq));
     (!holds).then(|| format!("must be one of {}", allowed.join(", ")))
 }

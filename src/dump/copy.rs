@@ -4,14 +4,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{constraints, node, written};
-use crate::wire::form::{Form, Node, Part, Record};
 use crate::wire::json::{Entries, Json, reason};
 use crate::wire::problem;
+use crate::wire::shape::{JsonShape, Node, Part, Record};
 use crate::{DjangoField, Error};
 
 pub fn updated<T: DjangoField + Serialize + DeserializeOwned>(value: &T, updates: &Json) -> Result<T, Error> {
     let whole = written(value)?;
-    let (Form::Record(record), Json::Object(updates)) = (node::<T>().form_of(&whole), updates) else {
+    let (JsonShape::Record(record), Json::Object(updates)) = (node::<T>().shape_of(&whole), updates) else {
         return Err(problem(
             "`copy_with` is for a struct, and takes a map from field names to values".to_owned(),
         ));
@@ -74,21 +74,21 @@ fn keys_to_read<'a>(record: &Record, entries: impl Iterator<Item = &'a (String, 
 /// Calls `found` for each field of each struct in `value`, with its path and its JSON.
 fn visit(node: Node, value: &Json, path: &str, found: &mut dyn FnMut(&Part, &str, Option<&Json>)) {
     let path_to = |key: &str| if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") };
-    match (node.form_of(value), value) {
-        (Form::Record(record), Json::Object(_)) => {
+    match (node.shape_of(value), value) {
+        (JsonShape::Record(record), Json::Object(_)) => {
             for part in &record.unfolded(Some(value)).parts {
                 let (path, held) = (path_to(part.wire.rust), value.get(part.wire.json));
                 found(part, &path, held);
                 held.into_iter().for_each(|held| visit(part.node, held, &path, found));
             }
         }
-        (Form::Map(node), _) => {
+        (JsonShape::Map(node), _) => {
             value.entries().iter().for_each(|(key, item)| visit(node, item, &path_to(key), found))
         }
-        (Form::Items(_, node), Json::List(items)) => {
+        (JsonShape::Items(_, node), Json::List(items)) => {
             (0..).zip(items).for_each(|(index, item)| visit(node, item, &path_to(&index.to_string()), found));
         }
-        (Form::Tuple(nodes), Json::List(items)) => {
+        (JsonShape::Tuple(nodes), Json::List(items)) => {
             for (index, (node, item)) in nodes.into_iter().zip(items).enumerate() {
                 visit(node, item, &path_to(&index.to_string()), found);
             }

@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use crate::Error;
-use crate::wire::form::Part;
 use crate::wire::json::{Json, reason};
 use crate::wire::problem;
+use crate::wire::shape::Part;
 
 /// Reads JSON as the dumped type, and writes it again.
 pub type Reread = fn(&Json) -> serde_json::Result<Json>;

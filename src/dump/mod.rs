@@ -21,9 +21,9 @@ use self::selection::Filter;
 pub use self::selection::Selection;
 pub use self::tracked::Tracked;
 use self::walk::{Options, Walk};
-use crate::wire::form::{Form, Node};
 use crate::wire::json::{Json, reason};
 use crate::wire::problem;
+use crate::wire::shape::{JsonShape, Node};
 use crate::{DjangoField, Error};
 
 /// Gives every serializable model, JSON value and list of them the methods of a Pydantic model.
@@ -48,7 +48,8 @@ pub trait ModelDump: DjangoField + Serialize {
     /// Fails if the value is not a struct, or serde cannot write it as JSON.
     fn fields(&self) -> Result<impl Iterator<Item = (String, Value)>, Error> {
         let whole = written(self)?;
-        let (Form::Record(record), Json::Object(entries)) = (node::<Self>().form_of(&whole), &whole) else {
+        let (JsonShape::Record(record), Json::Object(entries)) = (node::<Self>().shape_of(&whole), &whole)
+        else {
             return Err(problem("only a struct has fields; use `dump` for another value".to_owned()));
         };
         let record = record.unfolded(Some(&whole));

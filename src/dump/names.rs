@@ -5,7 +5,7 @@ use modelmap_core::schema::Collection;
 
 use super::selection::{ALL, Selection};
 use crate::Error;
-use crate::wire::form::{Form, MAX_WRAPPERS, Node};
+use crate::wire::shape::{JsonShape, MAX_WRAPPERS, Node};
 
 pub fn check(option: &str, selection: &Selection, node: Node) -> Result<(), Error> {
     let mut problems = Vec::new();
@@ -17,12 +17,12 @@ pub fn check(option: &str, selection: &Selection, node: Node) -> Result<(), Erro
 
 /// `nodes` are all that the value can be. A key is right if any of them has it.
 fn visit(selection: &Selection, nodes: &[Node], path: &str, report: &mut dyn FnMut(&str, String)) {
-    let forms: Vec<_> = nodes.iter().flat_map(|node| selectable(*node, 0)).collect();
+    let shapes: Vec<_> = nodes.iter().flat_map(|node| selectable(*node, 0)).collect();
     for (key, parts) in &selection.entries {
         let path = if path.is_empty() { key.clone() } else { format!("{path}.{key}") };
-        let found: Vec<_> = forms.iter().flat_map(|form| children(form, key)).collect();
+        let found: Vec<_> = shapes.iter().flat_map(|shape| children(shape, key)).collect();
         match parts {
-            _ if found.is_empty() => report(&path, reason(&forms, key)),
+            _ if found.is_empty() => report(&path, reason(&shapes, key)),
             Some(parts) => visit(parts, &found, &path, report),
             None => {}
         }
@@ -30,26 +30,26 @@ fn visit(selection: &Selection, nodes: &[Node], path: &str, report: &mut dyn FnM
 }
 
 /// A set has no indexes, so Pydantic applies its selection to each item.
-fn selectable(node: Node, depth: usize) -> Vec<Form> {
-    let unfold = |form| match form {
-        Form::Items(Collection::Set, item) if depth < MAX_WRAPPERS => selectable(item, depth + 1),
-        Form::Record(record) => vec![Form::Record(record.unfolded(None))],
-        form => vec![form],
+fn selectable(node: Node, depth: usize) -> Vec<JsonShape> {
+    let unfold = |shape| match shape {
+        JsonShape::Items(Collection::Set, item) if depth < MAX_WRAPPERS => selectable(item, depth + 1),
+        JsonShape::Record(record) => vec![JsonShape::Record(record.unfolded(None))],
+        shape => vec![shape],
     };
-    node.form().variants().into_iter().flat_map(unfold).collect()
+    node.shape().variants().into_iter().flat_map(unfold).collect()
 }
 
-fn children(form: &Form, key: &str) -> Vec<Node> {
+fn children(shape: &JsonShape, key: &str) -> Vec<Node> {
     let index = key.parse::<i128>().ok();
-    match (form, index) {
-        (Form::Any, _) => vec![Node::Unknown],
-        (Form::Map(item), _) | (Form::Items(_, item), Some(_)) => vec![*item],
-        (Form::Items(_, item), None) if key == ALL => vec![*item],
-        (Form::Tuple(items), None) if key == ALL => items.clone(),
-        (Form::Tuple(items), Some(index)) if !items.is_empty() => {
+    match (shape, index) {
+        (JsonShape::Any, _) => vec![Node::Unknown],
+        (JsonShape::Map(item), _) | (JsonShape::Items(_, item), Some(_)) => vec![*item],
+        (JsonShape::Items(_, item), None) if key == ALL => vec![*item],
+        (JsonShape::Tuple(items), None) if key == ALL => items.clone(),
+        (JsonShape::Tuple(items), Some(index)) if !items.is_empty() => {
             vec![items[index.rem_euclid(items.len() as i128) as usize]]
         }
-        (Form::Record(record), _) => {
+        (JsonShape::Record(record), _) => {
             let named = record.parts.iter().filter(|part| key == ALL || part.wire.rust == key);
             let is_extra = record.is_open && record.written_as(key).is_none();
             named.map(|part| part.node).chain(is_extra.then_some(Node::Unknown)).collect()
@@ -58,12 +58,12 @@ fn children(form: &Form, key: &str) -> Vec<Node> {
     }
 }
 
-fn reason(forms: &[Form], key: &str) -> String {
-    let mut reasons: Vec<_> = forms
+fn reason(shapes: &[JsonShape], key: &str) -> String {
+    let mut reasons: Vec<_> = shapes
         .iter()
-        .filter_map(|form| match form {
-            Form::Record(record) => Some(record.lacks(key)),
-            Form::Items(..) | Form::Tuple(_) => {
+        .filter_map(|shape| match shape {
+            JsonShape::Record(record) => Some(record.lacks(key)),
+            JsonShape::Items(..) | JsonShape::Tuple(_) => {
                 Some(format!("a list takes an index or `{ALL}`, not `{key}`"))
             }
             _ => None,

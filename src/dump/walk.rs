@@ -7,8 +7,8 @@ use modelmap_core::schema::{Collection, WireFlags};
 use super::defaults::{Defaults, Reread, Step};
 use super::selection::{Filter, Place};
 use crate::Error;
-use crate::wire::form::{Form, Node, Part, Record};
 use crate::wire::json::Json;
+use crate::wire::shape::{JsonShape, Node, Part, Record};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -39,10 +39,10 @@ impl<'a> Walk<'a> {
         filter: &Filter,
     ) -> Result<Json, Error> {
         match value {
-            Json::List(items) => self.list(&node.form_of(value), items, given, filter),
-            Json::Object(entries) => match node.form_of(value) {
-                Form::Record(record) => self.record(&record.unfolded(Some(value)), value, given, filter),
-                Form::Map(node) => self.map(node, entries, given, filter),
+            Json::List(items) => self.list(&node.shape_of(value), items, given, filter),
+            Json::Object(entries) => match node.shape_of(value) {
+                JsonShape::Record(record) => self.record(&record.unfolded(Some(value)), value, given, filter),
+                JsonShape::Map(node) => self.map(node, entries, given, filter),
                 _ => self.map(Node::Unknown, entries, None, filter),
             },
             _ => Ok(value.clone()),
@@ -62,20 +62,20 @@ impl<'a> Walk<'a> {
 
     fn list(
         &mut self,
-        form: &Form,
+        shape: &JsonShape,
         items: &'a [Json],
         given: Option<&Json>,
         filter: &Filter,
     ) -> Result<Json, Error> {
         let mut kept = Vec::new();
         for (index, item) in items.iter().enumerate() {
-            let node = match form {
-                Form::Items(Collection::Set, node) => {
+            let node = match shape {
+                JsonShape::Items(Collection::Set, node) => {
                     kept.push(self.step(Step::Member, |walk| walk.value(*node, item, None, filter))?);
                     continue;
                 }
-                Form::Items(_, node) => *node,
-                Form::Tuple(nodes) => nodes.get(index).copied().unwrap_or(Node::Unknown),
+                JsonShape::Items(_, node) => *node,
+                JsonShape::Tuple(nodes) => nodes.get(index).copied().unwrap_or(Node::Unknown),
                 _ => Node::Unknown,
             };
             if let Some(filter) = filter.enter(Place::Index { index, len: items.len() }) {

@@ -3,9 +3,9 @@
 mod base64;
 pub mod clock;
 pub mod decimal;
-pub mod form;
 pub mod json;
 pub mod scalar;
+pub mod shape;
 
 use modelmap_core::schema::{FieldType, Layout, Shape, Style, Wire, WireField, WireFlags};
 

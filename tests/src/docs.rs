@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use modelmap_core::column::Columns;
-use modelmap_core::registry::{self, Scalar, UNITS};
-use modelmap_core::schema::{Field, FieldType, Key};
+use modelmap_core::registry::{self, MAPPINGS, Scalar};
+use modelmap_core::schema::{Field, FieldOption, FieldType};
 
 const TYPES: &str = include_str!("../../docs/types.md");
 const ATTRIBUTES: &str = include_str!("../../docs/attributes.md");
@@ -35,8 +35,8 @@ fn the_type_table_is_the_registry() {
             let scalar = Scalar::ALL.iter().find(|scalar| scalar.row().rust == name).expect(name);
             let column =
                 modelmap_core::column::Column::new(plain, Vec::leak(vec![FieldType::scalar(*scalar)]), None);
-            assert_eq!(format!("`{}`", column.unit().class), row[1], "{name}");
-            assert_eq!(column.guard(column.unit()).is_some(), row[2] == "yes", "{name}");
+            assert_eq!(format!("`{}`", column.mapping().class), row[1], "{name}");
+            assert_eq!(column.guard(column.mapping()).is_some(), row[2] == "yes", "{name}");
             documented.insert(name);
         }
     }
@@ -48,7 +48,7 @@ fn each_option_gives_the_documented_class() {
     for row in table(TYPES, "## With an option") {
         let [ty, option, class] = [0, 1, 2].map(|cell| row[cell].trim_matches('`'));
         let column = Columns::local(model_with(option, ty)).next().unwrap();
-        assert_eq!(column.unit().class, class, "{ty} with {option}");
+        assert_eq!(column.mapping().class, class, "{ty} with {option}");
     }
 }
 
@@ -58,14 +58,14 @@ fn every_class_of_the_registry_is_documented() {
     let rows = rows.chain(table(TYPES, "## With an option").into_iter().map(|row| row[2]));
     let documented: BTreeSet<_> =
         rows.map(|class| registry::by_class(class.trim_matches('`')).unwrap().class).collect();
-    assert_eq!(documented, UNITS.iter().map(|unit| unit.class).collect());
+    assert_eq!(documented, MAPPINGS.iter().map(|mapping| mapping.class).collect());
 }
 
 #[test]
 fn every_field_option_is_documented() {
     let rows = table(ATTRIBUTES, "## On a field");
     let documented: BTreeSet<_> = rows.iter().flat_map(|row| code_spans(row[0])).collect();
-    let missing: Vec<_> = Key::ALL.iter().filter(|key| !documented.contains(key.name())).collect();
+    let missing: Vec<_> = FieldOption::ALL.iter().filter(|key| !documented.contains(key.name())).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }
 

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use modelmap_core::schema::{Data, DataLink, FieldType};
 use modelmap_frontend::Parsed;
 
-use super::lower::{Failure, Lowering, keep};
+use super::lower::{Failure, Lowering, leak};
 use super::tree::DefId;
 
 impl Lowering<'_, '_> {
@@ -13,11 +13,11 @@ impl Lowering<'_, '_> {
     pub fn with_data(&mut self, id: DefId, parsed: &Parsed, ty: FieldType) -> FieldType {
         let known = self.data.iter().find(|(owner, _)| *owner == id).map(|(_, cell)| *cell);
         let cell = known.unwrap_or_else(|| {
-            let cell = keep(OnceLock::new());
+            let cell = leak(OnceLock::new());
             self.data.push((id, cell));
             cell
         });
-        ty.with_data(keep(DataLink::Scanned(cell)), parsed.print)
+        ty.with_data(leak(DataLink::Scanned(cell)), parsed.fingerprint)
     }
 
     /// Reads the parts that are still missing, and all that they lead to.
@@ -38,7 +38,8 @@ impl Lowering<'_, '_> {
             return Ok(None);
         };
         // No column depends on a part, and rustc reports one that is broken.
-        let types = parsed.holes.iter().map(|hole| self.hole(hole, &env).unwrap_or(FieldType::JSON));
+        let types =
+            parsed.type_refs.iter().map(|type_ref| self.type_ref(type_ref, &env).unwrap_or(FieldType::JSON));
         let types = Vec::leak(types.collect());
         Ok(parsed.data.map(|decl| Data { decl, types, file: self.tree.defs[id].file }))
     }

@@ -2,7 +2,7 @@
 
 use modelmap_core::registry::Scalar;
 
-use super::known::{Form, KNOWN, Known, PRIMITIVES};
+use super::known::{KNOWN, Known, Meaning, PRIMITIVES};
 use super::package::{Package, Source};
 
 /// A path that begins with the real name of a package.
@@ -67,7 +67,7 @@ fn fit(known: &Known, package: &str, modules: &[String], user: &Package) -> Opti
         return Some(Fit::NamesPackage);
     }
     // Another crate's `HashMap` or `Map` is most likely its own.
-    if !matches!(known.form, Form::Scalar(_)) || KNOWN.iter().any(|known| known.package == package) {
+    if !matches!(known.meaning, Meaning::Scalar(_)) || KNOWN.iter().any(|known| known.package == package) {
         return None;
     }
     if has_module && !known.module.is_empty() {

@@ -10,12 +10,12 @@ pub struct Known {
     pub package: &'static str,
     pub module: &'static str,
     pub name: &'static str,
-    pub form: Form,
+    pub meaning: Meaning,
 }
 
 /// How a type's meaning follows from its arguments.
 #[derive(Clone, Copy, Debug)]
-pub enum Form {
+pub enum Meaning {
     Scalar(Scalar),
     NonZero,
     Option,
@@ -26,9 +26,9 @@ pub enum Form {
 }
 
 macro_rules! known {
-    ($($package:literal $(if $feature:literal)? { $($module:literal $name:ident $({ $($impl:tt)* })? => $form:ident $(($argument:ident))?,)* })*) => {
+    ($($package:literal $(if $feature:literal)? { $($module:literal $name:ident $({ $($impl:tt)* })? => $meaning:ident $(($argument:ident))?,)* })*) => {
         pub const KNOWN: &[Known] = &[
-            $($(Known { package: $package, module: $module, name: stringify!($name), form: Form::$form $(($form::$argument))? },)*)*
+            $($(Known { package: $package, module: $module, name: stringify!($name), meaning: Meaning::$meaning $(($meaning::$argument))? },)*)*
         ];
     };
 }

@@ -11,7 +11,7 @@ use modelmap_core::schema::{
     Data, FieldType, Member, Model, ModelRef, Newtype, NewtypeDecl, PrimaryKey, Union,
 };
 use modelmap_frontend::{
-    self as frontend, Hole, Item, KeySource, Location, Package, Parsed, ParsedModel, Reading,
+    self as frontend, Item, KeySource, Location, Package, Parsed, ParsedModel, Reading, TypeRef,
 };
 use syn::spanned::Spanned;
 
@@ -54,7 +54,7 @@ pub struct Lowering<'t, 'p> {
     steps: usize,
 }
 
-pub fn keep<T>(value: T) -> &'static T {
+pub fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
@@ -171,48 +171,48 @@ impl<'t, 'p> Lowering<'t, 'p> {
         }
     }
 
-    pub fn hole(&mut self, hole: &Hole, env: &Env) -> Result<FieldType, Failure> {
-        if matches!(hole.reading, Reading::Model) {
-            let id = self.named_model(&hole.ty, env)?;
+    pub fn type_ref(&mut self, type_ref: &TypeRef, env: &Env) -> Result<FieldType, Failure> {
+        if matches!(type_ref.reading, Reading::Model) {
+            let id = self.named_model(&type_ref.ty, env)?;
             return self.lower(&Ty::Item(id, Vec::new()));
         }
-        let ty = self.expand(&hole.ty, env)?;
+        let ty = self.expand(&type_ref.ty, env)?;
         let lowered = self.lower(&ty);
         let is_option = ty.is_option();
         let or_opaque = |lowered: Result<FieldType, Failure>| match lowered {
             Err(Failure::Unmapped(_)) => Ok(&FieldType::OPAQUE),
-            other => other.map(keep),
+            other => other.map(leak),
         };
-        Ok(match &hole.reading {
+        Ok(match &type_ref.reading {
             Reading::Field | Reading::Model => lowered?,
             Reading::Json => FieldType::json(or_opaque(lowered)?, is_option),
             Reading::Lenient => FieldType::lenient(or_opaque(lowered)?, is_option),
             Reading::Flags(set) => {
                 let set = self.expand(set, env)?;
-                FieldType::flags_in(keep(lowered?), keep(self.lower(&set)?))
+                FieldType::flags_in(leak(lowered?), leak(self.lower(&set)?))
             }
         })
     }
 
-    /// The same, with any failure tied to the hole's line.
-    pub fn hole_of(&mut self, id: DefId, hole: &Hole, env: &Env) -> Result<FieldType, Failure> {
-        self.hole(hole, env).map_err(|failure| failure.at(self.tree.defs[id].file, &hole.ty))
+    /// The same, with any failure tied to the type's line.
+    pub fn type_ref_of(&mut self, id: DefId, type_ref: &TypeRef, env: &Env) -> Result<FieldType, Failure> {
+        self.type_ref(type_ref, env).map_err(|failure| failure.at(self.tree.defs[id].file, &type_ref.ty))
     }
 
     pub fn lower(&mut self, ty: &Ty) -> Result<FieldType, Failure> {
         self.descend(|this| {
             Ok(match ty {
                 Ty::Scalar(scalar) => FieldType::scalar(*scalar),
-                Ty::Option(inner) => FieldType::optional(keep(this.lower(inner)?)),
+                Ty::Option(inner) => FieldType::optional(leak(this.lower(inner)?)),
                 Ty::Pointer(inner) | Ty::Borrowed(inner) => this.lower(inner)?,
                 Ty::Collection(collection, item) => {
-                    FieldType::collection(*collection, keep(this.lower(item)?))
+                    FieldType::collection(*collection, leak(this.lower(item)?))
                 }
-                Ty::Map(key, value) => FieldType::map(keep(this.lower(key)?), keep(this.lower(value)?)),
+                Ty::Map(key, value) => FieldType::map(leak(this.lower(key)?), leak(this.lower(value)?)),
                 Ty::Tuple(items) => FieldType::tuple(Vec::leak(
                     items.iter().map(|item| this.lower(item)).collect::<Result<_, _>>()?,
                 )),
-                Ty::BitFlags(set) => FieldType::flags(keep(this.lower(set)?)),
+                Ty::BitFlags(set) => FieldType::flags(leak(this.lower(set)?)),
                 Ty::Item(id, arguments) if arguments.is_empty() => this.remembered_item(*id)?,
                 Ty::Item(id, arguments) => this.item(*id, arguments)?,
                 Ty::Unknown(name) => return Err(unmapped(name)),
@@ -240,7 +240,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
         let (env, file) = (self.env(id, arguments)?, self.tree.defs[id].file);
         match &parsed.item {
             Item::Model(model) => self.model_ref(id, &parsed, model, &env),
-            Item::Choices(choices) => Ok(FieldType::choices(choices.decl, file, parsed.print)),
+            Item::Choices(choices) => Ok(FieldType::choices(choices.decl, file, parsed.fingerprint)),
             Item::Newtype(decl) => self.newtype(id, &parsed, decl, &env),
             Item::Variants(variants) => {
                 let mut members = Vec::new();
@@ -253,8 +253,8 @@ impl<'t, 'p> Lowering<'t, 'p> {
                 }
                 let members = members
                     .iter()
-                    .map(|(suffix, ty)| Ok(Member { suffix, model: Some(keep(self.lower(ty)?)) }));
-                let union = keep(Union { members: Vec::leak(members.collect::<Result<_, _>>()?) });
+                    .map(|(suffix, ty)| Ok(Member { suffix, model: Some(leak(self.lower(ty)?)) }));
+                let union = leak(Union { members: Vec::leak(members.collect::<Result<_, _>>()?) });
                 Ok(self.with_data(id, &parsed, FieldType::union(union)))
             }
             Item::Json => Ok(self.with_data(id, &parsed, FieldType::JSON)),
@@ -269,21 +269,21 @@ impl<'t, 'p> Lowering<'t, 'p> {
         model: &ParsedModel,
         env: &Env,
     ) -> Result<FieldType, Failure> {
-        let mut slot = |slot: usize| self.hole_of(id, &parsed.holes[slot], env);
+        let mut slot = |slot: usize| self.type_ref_of(id, &parsed.type_refs[slot], env);
         let model_ref = ModelRef {
             identity: model.identity,
             key: match model.key {
                 KeySource::Undeclared => PrimaryKey::Undeclared,
-                KeySource::Field(key) => PrimaryKey::Field(keep(slot(key)?)),
+                KeySource::Field(key) => PrimaryKey::Field(leak(slot(key)?)),
                 KeySource::Composite => PrimaryKey::Composite,
                 KeySource::Unknown => PrimaryKey::Unknown,
             },
-            parent: model.parent.map(&mut slot).transpose()?.map(keep),
+            parent: model.parent.map(&mut slot).transpose()?.map(leak),
             flattened: Vec::leak(model.flattened.iter().copied().map(slot).collect::<Result<_, _>>()?),
             load: None,
         };
         self.reached.push(id);
-        Ok(FieldType::model(keep(model_ref), hash::of(model.identity)))
+        Ok(FieldType::model(leak(model_ref), hash::of(model.identity)))
     }
 
     fn newtype(
@@ -295,14 +295,13 @@ impl<'t, 'p> Lowering<'t, 'p> {
     ) -> Result<FieldType, Failure> {
         // A generic newtype has a mapping only where its argument does. Any other always has one.
         let is_generic = self.tree.defs[id].generics.type_params().next().is_some();
-        let types = parsed
-            .holes
-            .iter()
-            .map(|hole| if is_generic { self.hole(hole, env) } else { self.hole_of(id, hole, env) });
+        let types = parsed.type_refs.iter().map(|type_ref| {
+            if is_generic { self.type_ref(type_ref, env) } else { self.type_ref_of(id, type_ref, env) }
+        });
         let types = Vec::leak(types.collect::<Result<_, _>>()?);
-        let newtype = keep(Newtype { decl, types, file: self.tree.defs[id].file });
+        let newtype = leak(Newtype { decl, types, file: self.tree.defs[id].file });
         check::newtype(newtype).map_err(|problem| Failure::Broken(blame(newtype.file, parsed, &problem)))?;
-        Ok(FieldType::newtype(newtype, parsed.print))
+        Ok(FieldType::newtype(newtype, parsed.fingerprint))
     }
 }
 
@@ -317,7 +316,7 @@ fn unmapped(name: &str) -> Failure {
 pub fn blame(file: &str, parsed: &Parsed, problem: &Problem) -> String {
     match parsed.sites.get(problem.site as usize) {
         Some(Location::Token(span)) => located(file, *span, problem.message()),
-        Some(Location::Type(slot)) => located(file, parsed.holes[*slot].ty.span(), problem.message()),
+        Some(Location::Type(slot)) => located(file, parsed.type_refs[*slot].ty.span(), problem.message()),
         None => format!("{file}: {}", problem.message()),
     }
 }

@@ -8,7 +8,7 @@ use modelmap_core::schema::{Model, ModelRef, Shape};
 use modelmap_frontend::{Item, Parsed, ParsedModel};
 use modelmap_generate::Project;
 
-use super::lower::{Failure, Lowering, blame, keep};
+use super::lower::{Failure, Lowering, blame, leak};
 use super::package::ROOT;
 use super::tree::DefId;
 use super::types::{Env, Ty};
@@ -35,11 +35,17 @@ impl Lowering<'_, '_> {
             match self.own_model(id) {
                 Ok(Some((model, declaration))) => {
                     let module = self.tree.modules[module].path.clone();
-                    let (line, print) = (model.decl.line.0, model.tally(declaration).print);
-                    seen.push(Seen { module, name: model.decl.rust.to_owned(), line, declaration, print });
+                    let (line, fingerprint) = (model.decl.line.0, model.tally(declaration).fingerprint);
+                    seen.push(Seen {
+                        module,
+                        name: model.decl.rust.to_owned(),
+                        line,
+                        declaration,
+                        fingerprint,
+                    });
                     // A file that the library and a binary both declare holds each model once.
                     let def = &self.tree.defs[id];
-                    if places.insert((def.real_file.clone(), line, def.column, print)) {
+                    if places.insert((def.real_file.clone(), line, def.column, fingerprint)) {
                         models.push(model);
                     }
                 }
@@ -69,7 +75,7 @@ impl Lowering<'_, '_> {
             return Ok(None);
         };
         match parsed.item {
-            Item::Model(_) => self.model(id).map(|model| Some((model, parsed.print))),
+            Item::Model(_) => self.model(id).map(|model| Some((model, parsed.fingerprint))),
             // What only rustc can resolve is no mistake in a newtype that no model uses.
             Item::Newtype(_) => match self.lower(&Ty::Item(id, Vec::new())) {
                 Err(broken @ Failure::Broken(_)) => Err(broken),
@@ -114,9 +120,9 @@ impl Lowering<'_, '_> {
         this: &'static ModelRef,
     ) -> Result<&'static Model, Failure> {
         let (env, file) = (self.env(id, &[])?, self.tree.defs[id].file);
-        let (mut types, mut errors) = (Vec::with_capacity(parsed.holes.len()), Vec::new());
-        for hole in &parsed.holes {
-            match self.hole_of(id, hole, &env) {
+        let (mut types, mut errors) = (Vec::with_capacity(parsed.type_refs.len()), Vec::new());
+        for type_ref in &parsed.type_refs {
+            match self.type_ref_of(id, type_ref, &env) {
                 Ok(ty) => types.push(ty),
                 Err(failure) => errors.push(failure.message()),
             }
@@ -125,14 +131,14 @@ impl Lowering<'_, '_> {
 
         let mut bases = Vec::new();
         for &slot in model.parent.iter().chain(&model.flattened) {
-            let written = &parsed.holes[slot].ty;
+            let written = &parsed.type_refs[slot].ty;
             let is_base = Some(slot) == model.parent || self.is_abstract(written, &env)?;
             bases.push(is_base.then(|| self.model_named(written, &env, file)).transpose()?);
         }
         let throughs = model.throughs.iter().map(|written| self.model_named(written, &env, file));
         let throughs = Vec::leak(throughs.collect::<Result<_, _>>()?);
         let whole =
-            keep(Model { decl: model.decl, this, types: types.leak(), bases: bases.leak(), throughs, file });
+            leak(Model { decl: model.decl, this, types: types.leak(), bases: bases.leak(), throughs, file });
 
         let problems =
             model.checks.iter().filter_map(|(check, _)| check::run(whole, *check, &model.plain_fields).err());

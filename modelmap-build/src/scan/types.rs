@@ -6,7 +6,7 @@ use modelmap_core::registry::Scalar;
 use modelmap_core::schema::Collection;
 use syn::{GenericArgument, GenericParam, Ident, PathArguments, Type};
 
-use super::known::{Form, Known};
+use super::known::{Known, Meaning};
 use super::lower::{Failure, Lowering};
 use super::names::Target;
 use super::tree::{Body, DefId, ModuleId};
@@ -126,7 +126,7 @@ impl Lowering<'_, '_> {
         }
         let user = &self.tree.packages.list[self.tree.crate_of(env.module).package];
         let ty = match foreign::recognise(&paths, user) {
-            Some(&Known { form: Form::Scalar(scalar), .. }) => Some(Ty::Scalar(scalar)),
+            Some(&Known { meaning: Meaning::Scalar(scalar), .. }) => Some(Ty::Scalar(scalar)),
             Some(known) => applied(known, &self.arguments(path, env)?),
             None => None,
         };
@@ -165,15 +165,15 @@ impl Lowering<'_, '_> {
 /// A known generic type with its arguments, unless they do not suit it.
 fn applied(known: &Known, arguments: &[Rc<Ty>]) -> Option<Ty> {
     let first = arguments.first()?.clone();
-    Some(match known.form {
-        Form::Scalar(scalar) => Ty::Scalar(scalar),
-        Form::Option => Ty::Option(first),
-        Form::Pointer if known.name == "Cow" => Ty::Borrowed(first),
-        Form::Pointer => Ty::Pointer(first),
-        Form::Collection(collection) => Ty::Collection(collection, first),
-        Form::Map => Ty::Map(first, arguments.get(1)?.clone()),
-        Form::BitFlags => Ty::BitFlags(first),
-        Form::NonZero => {
+    Some(match known.meaning {
+        Meaning::Scalar(scalar) => Ty::Scalar(scalar),
+        Meaning::Option => Ty::Option(first),
+        Meaning::Pointer if known.name == "Cow" => Ty::Borrowed(first),
+        Meaning::Pointer => Ty::Pointer(first),
+        Meaning::Collection(collection) => Ty::Collection(collection, first),
+        Meaning::Map => Ty::Map(first, arguments.get(1)?.clone()),
+        Meaning::BitFlags => Ty::BitFlags(first),
+        Meaning::NonZero => {
             let Ty::Scalar(integer) = *first else { return None };
             let mut non_zero = Scalar::ALL.iter().filter(|scalar| scalar.row().excludes_zero);
             Ty::Scalar(*non_zero.find(|scalar| scalar.row().range == integer.row().range)?)

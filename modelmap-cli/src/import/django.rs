@@ -1,7 +1,7 @@
 //! `modelmap import django`.
 
-use modelmap_core::registry::UNITS;
-use modelmap_core::schema::{Key, Keys};
+use modelmap_core::registry::MAPPINGS;
+use modelmap_core::schema::{FieldOption, OptionSet};
 use serde_json::{Map, Value, json};
 
 use super::{Imported, schemas};
@@ -14,7 +14,7 @@ pub fn run(arguments: &Django) -> Result<()> {
         "settings": arguments.settings,
         "apps": arguments.apps,
         "classes": classes(),
-        "arguments": names(Key::ARGUMENTS),
+        "arguments": names(FieldOption::ARGUMENTS),
     });
     if arguments.to == Language::Pydantic {
         return schemas::run(&arguments.import, &request);
@@ -25,18 +25,18 @@ pub fn run(arguments: &Django) -> Result<()> {
 
 /// The registry, for the script to read backwards. Of two rows for a class, the first counts.
 fn classes() -> Map<String, Value> {
-    let rows = UNITS.iter().rev().map(|unit| {
+    let rows = MAPPINGS.iter().rev().map(|mapping| {
         let row = json!({
-            "kind": format!("{:?}", unit.kind),
-            "hint": Key::first(unit.hint).map(Key::name),
-            "accepts": names(unit.accepts),
-            "max_length": unit.max_length,
+            "kind": format!("{:?}", mapping.kind),
+            "hint": FieldOption::first(mapping.hint).map(FieldOption::name),
+            "accepts": names(mapping.accepts),
+            "max_length": mapping.max_length,
         });
-        (unit.class.to_owned(), row)
+        (mapping.class.to_owned(), row)
     });
     rows.collect()
 }
 
-fn names(keys: Keys) -> Vec<&'static str> {
-    Key::ALL.iter().filter(|key| keys & key.bit() != 0).map(|key| key.name()).collect()
+fn names(keys: OptionSet) -> Vec<&'static str> {
+    FieldOption::ALL.iter().filter(|key| keys & key.bit() != 0).map(|key| key.name()).collect()
 }

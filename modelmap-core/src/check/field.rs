@@ -4,33 +4,33 @@ use super::{Verdict, relation, template, value};
 use crate::column::Column;
 use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
-use crate::registry::{Kind, Scalar, Unit};
-use crate::schema::{Key, Keys, Shape, Value};
+use crate::registry::{Kind, Mapping, Scalar};
+use crate::schema::{FieldOption, OptionSet, Shape, Value};
 
 pub const fn check(column: &Column) -> Verdict {
     tri!(type_is_storable(column));
     tri!(relation::check_holder(column));
-    let unit = column.unit();
-    tri!(class_suits_type(column, unit));
-    if unit.kind.is(Kind::Array) {
+    let mapping = column.mapping();
+    tri!(class_suits_type(column, mapping));
+    if mapping.kind.is(Kind::Array) {
         tri!(array(column));
     } else {
-        tri!(options_suit_class(column, unit));
-        tri!(value::check_limits(column, unit));
+        tri!(options_suit_class(column, mapping));
+        tri!(value::check_limits(column, mapping));
     }
-    tri!(nullability(column, unit));
+    tri!(nullability(column, mapping));
     tri!(column_name_fits(column));
-    match unit.kind {
+    match mapping.kind {
         Kind::ToOne | Kind::ToMany => tri!(relation::check(column)),
-        Kind::Text => tri!(text(column, unit)),
+        Kind::Text => tri!(text(column, mapping)),
         Kind::Decimal => tri!(precision(column)),
         Kind::Date | Kind::Time | Kind::DateTime => tri!(clock(column)),
         Kind::Ip => tri!(address(column)),
         _ => {}
     }
-    tri!(enumeration(column, unit));
+    tri!(enumeration(column, mapping));
     tri!(generated(column));
-    tri!(value::check_values(column, unit));
+    tri!(value::check_values(column, mapping));
     mentions(column)
 }
 
@@ -59,33 +59,38 @@ const fn type_is_storable(column: &Column) -> Verdict {
 }
 
 /// `field = "..."` with one of Django's own classes.
-const fn class_suits_type(column: &Column, unit: &Unit) -> Verdict {
-    if !matches!(column.value(Key::Field), Some(Value::Name(_))) {
+const fn class_suits_type(column: &Column, mapping: &Mapping) -> Verdict {
+    if !matches!(column.value(FieldOption::Field), Some(Value::Name(_))) {
         return Ok(());
     }
-    let (kind, site) = (column.kind(), column.site(Key::Field));
-    let suits = kind.same_family(unit.kind)
+    let (kind, site) = (column.kind(), column.site(FieldOption::Field));
+    let suits = kind.same_family(mapping.kind)
         || (column.choices().is_none()
-            && match (kind, unit.kind) {
+            && match (kind, mapping.kind) {
                 (Kind::ToOne | Kind::ToMany, _) => false,
                 (_, Kind::Json) | (Kind::Float, Kind::Decimal) | (Kind::Decimal, Kind::Float) => true,
                 (Kind::Text, Kind::Uuid | Kind::Ip) | (Kind::Uuid | Kind::Ip, Kind::Text) => true,
                 _ => false,
             })
-        || (kind.is(Kind::WideInt) && unit.kind.is(Kind::Binary));
+        || (kind.is(Kind::WideInt) && mapping.kind.is(Kind::Binary));
     if !suits {
         let natural = crate::registry::select(kind, 0).class;
         fail!(
             site,
             "the class `",
-            unit.class,
+            mapping.class,
             "` cannot hold this type, which needs a class like `",
             natural,
             "`; remove `field`, or change the type"
         );
     }
-    if unit.kind.is_auto() && !column.is_primary_key() && column.owner.is_some() {
-        fail!(site, "the class `", unit.class, "` must be the primary key (fields.E100); add `primary_key`");
+    if mapping.kind.is_auto() && !column.is_primary_key() && column.owner.is_some() {
+        fail!(
+            site,
+            "the class `",
+            mapping.class,
+            "` must be the primary key (fields.E100); add `primary_key`"
+        );
     }
     Ok(())
 }
@@ -94,28 +99,30 @@ const fn array(column: &Column) -> Verdict {
     match column.element() {
         Some(element) if element.target().is_none() && element.ty.members == 0 => check(&element),
         _ => fail!(
-            column.site(Key::Array),
+            column.site(FieldOption::Array),
             "`array` needs a list or set of plain values, such as `Vec<String>`; remove it, or change the type"
         ),
     }
 }
 
-const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
-    let mut accepted = if column.custom_class().is_some() { !Key::ENUM_ONLY } else { unit.accepts };
+const fn options_suit_class(column: &Column, mapping: &Mapping) -> Verdict {
+    let mut accepted =
+        if column.custom_class().is_some() { !FieldOption::ENUM_ONLY } else { mapping.accepts };
     if column.choices().is_some() && column.target().is_none() {
-        accepted = (accepted | Key::ENUM_ONLY) & !(Key::VALIDATED | Key::Choices.bit());
+        accepted =
+            (accepted | FieldOption::ENUM_ONLY) & !(FieldOption::VALIDATED | FieldOption::Choices.bit());
     }
     if column.member.is_some() {
-        const PER_COLUMN: Keys = Key::set(&[
-            Key::PrimaryKey,
-            Key::DbColumn,
-            Key::Default,
-            Key::DbDefault,
-            Key::Choices,
-            Key::ToField,
-            Key::ParentLink,
+        const PER_COLUMN: OptionSet = FieldOption::set(&[
+            FieldOption::PrimaryKey,
+            FieldOption::DbColumn,
+            FieldOption::Default,
+            FieldOption::DbDefault,
+            FieldOption::Choices,
+            FieldOption::ToField,
+            FieldOption::ParentLink,
         ]);
-        if let Some(key) = Key::first(column.keys & PER_COLUMN) {
+        if let Some(key) = FieldOption::first(column.keys & PER_COLUMN) {
             fail!(
                 column.site(key),
                 "a union has a column for each variant, so `",
@@ -125,15 +132,18 @@ const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
         }
     }
     let mut rejected = column.own & !accepted;
-    while let Some(key) = Key::first(rejected) {
+    while let Some(key) = FieldOption::first(rejected) {
         rejected &= rejected - 1;
         let is_switched_off = matches!(column.value(key), Some(Value::Bool(false)));
         if !(is_switched_off
-            && key.bit() & (Key::TEXT_HINTS | const { Key::set(&[Key::PrimaryKey, Key::Array]) }) != 0)
+            && key.bit()
+                & (FieldOption::TEXT_HINTS
+                    | const { FieldOption::set(&[FieldOption::PrimaryKey, FieldOption::Array]) })
+                != 0)
         {
-            let what = if key.bit() & Key::ENUM_ONLY != 0 {
+            let what = if key.bit() & FieldOption::ENUM_ONLY != 0 {
                 "a field that is not an enum"
-            } else if unit.accepts & key.bit() != 0 {
+            } else if mapping.accepts & key.bit() != 0 {
                 "an enum, whose variants are its choices"
             } else {
                 ""
@@ -146,66 +156,75 @@ const fn options_suit_class(column: &Column, unit: &Unit) -> Verdict {
                 "`",
                 key.name(),
                 "` does not apply to this field, whose class is `",
-                unit.class,
+                mapping.class,
                 "`",
-                remedy(key, unit)
+                remedy(key, mapping)
             );
         }
     }
     Ok(())
 }
 
-const fn remedy(key: Key, unit: &Unit) -> &'static str {
-    match (key, unit.kind) {
-        (Key::Unique, Kind::ToMany) => " (fields.E330); remove it",
-        (Key::Validators, Kind::ToMany) => " (fields.W341); remove it",
-        (Key::DbComment, Kind::ToMany) => " (fields.W346); remove it",
-        (Key::OnDelete, Kind::ToMany) => "; set it on the keys of a `through` model",
-        (Key::MaxLength, kind) if kind.is_integer() => " (fields.W122); limit a number with `le`",
-        (Key::UploadTo | Key::Storage, Kind::Text) => "; add `file` or `image`",
-        (Key::HeightField | Key::WidthField, Kind::Text) => "; add `image`",
-        (Key::AllowUnicode, Kind::Text) => "; add `slug`",
-        (Key::Email | Key::Url | Key::Slug | Key::File | Key::Image, Kind::Text) => "; keep only one of them",
-        (Key::Ge | Key::Gt | Key::Le | Key::Lt, Kind::Text) => {
+const fn remedy(key: FieldOption, mapping: &Mapping) -> &'static str {
+    match (key, mapping.kind) {
+        (FieldOption::Unique, Kind::ToMany) => " (fields.E330); remove it",
+        (FieldOption::Validators, Kind::ToMany) => " (fields.W341); remove it",
+        (FieldOption::DbComment, Kind::ToMany) => " (fields.W346); remove it",
+        (FieldOption::OnDelete, Kind::ToMany) => "; set it on the keys of a `through` model",
+        (FieldOption::MaxLength, kind) if kind.is_integer() => " (fields.W122); limit a number with `le`",
+        (FieldOption::UploadTo | FieldOption::Storage, Kind::Text) => "; add `file` or `image`",
+        (FieldOption::HeightField | FieldOption::WidthField, Kind::Text) => "; add `image`",
+        (FieldOption::AllowUnicode, Kind::Text) => "; add `slug`",
+        (
+            FieldOption::Email
+            | FieldOption::Url
+            | FieldOption::Slug
+            | FieldOption::File
+            | FieldOption::Image,
+            Kind::Text,
+        ) => "; keep only one of them",
+        (FieldOption::Ge | FieldOption::Gt | FieldOption::Le | FieldOption::Lt, Kind::Text) => {
             "; limit text with `min_length` and `max_length`"
         }
-        (Key::OnDelete | Key::RelatedName | Key::ToField, _) => {
+        (FieldOption::OnDelete | FieldOption::RelatedName | FieldOption::ToField, _) => {
             "; name its target with `foreign_key = Model`, or remove it"
         }
-        (Key::ParentLink, Kind::ToOne) => "; make it `one_to_one`",
-        (Key::Size, _) => "; add `array`, or remove it",
+        (FieldOption::ParentLink, Kind::ToOne) => "; make it `one_to_one`",
+        (FieldOption::Size, _) => "; add `array`, or remove it",
         _ => "; remove it, or change the field's type",
     }
 }
 
-const fn nullability(column: &Column, unit: &Unit) -> Verdict {
-    let site = column.site(Key::Null);
-    if unit.kind.is(Kind::ToMany) && column.custom_class().is_none() {
-        if column.ty.nullable || column.is(Key::Null) {
+const fn nullability(column: &Column, mapping: &Mapping) -> Verdict {
+    let site = column.site(FieldOption::Null);
+    if mapping.kind.is(Kind::ToMany) && column.custom_class().is_none() {
+        if column.ty.nullable || column.is(FieldOption::Null) {
             fail!(
                 site,
                 "a many-to-many relation cannot be NULL (fields.W340); use a plain list, which may be empty"
             );
         }
     } else if column.is_primary_key() {
-        let has_value = unit.kind.is_auto()
+        let has_value = mapping.kind.is_auto()
             || column.is_random_key()
-            || column.has(Key::Default)
-            || column.has(Key::DbDefault);
-        if column.is(Key::Null) || (column.ty.nullable && !has_value && column.custom_class().is_none()) {
+            || column.has(FieldOption::Default)
+            || column.has(FieldOption::DbDefault);
+        if column.is(FieldOption::Null)
+            || (column.ty.nullable && !has_value && column.custom_class().is_none())
+        {
             fail!(
                 site,
                 "a primary key cannot be NULL (fields.E007); only one with a default or an automatic value can be an `Option`"
             );
         }
-        if unit.accepts & Key::UploadTo.bit() != 0 {
+        if mapping.accepts & FieldOption::UploadTo.bit() != 0 {
             fail!(
-                column.site(Key::PrimaryKey),
+                column.site(FieldOption::PrimaryKey),
                 "a file cannot be the primary key (fields.E201); choose another field"
             );
         }
     } else {
-        match (column.flag(Key::Null), column.ty.nullable) {
+        match (column.flag(FieldOption::Null), column.ty.nullable) {
             (Some(true), false) => fail!(
                 site,
                 "Rust could not read NULL from this column; make the type an `Option` and remove `null`"
@@ -222,7 +241,7 @@ const fn nullability(column: &Column, unit: &Unit) -> Verdict {
 const fn column_name_fits(column: &Column) -> Verdict {
     match column.column() {
         Some(name) if konst::total_len(&name) > MAX_IDENTIFIER => fail!(
-            column.site(Key::DbColumn),
+            column.site(FieldOption::DbColumn),
             "the column name `",
             name[0],
             name[1],
@@ -234,28 +253,33 @@ const fn column_name_fits(column: &Column) -> Verdict {
                 && suffix.len() + id.len() == 0
                 && matches!(column.owner, Some(model) if model.decl.managed) =>
         {
-            fail!(column.site(Key::DbColumn), "PostgreSQL has its own column `", name, "`; set `db_column`")
+            fail!(
+                column.site(FieldOption::DbColumn),
+                "PostgreSQL has its own column `",
+                name,
+                "`; set `db_column`"
+            )
         }
         _ => Ok(()),
     }
 }
 
-const fn text(column: &Column, unit: &Unit) -> Verdict {
-    if unit.is("CharField") && column.max_length(unit).is_none() && column.custom_class().is_none() {
+const fn text(column: &Column, mapping: &Mapping) -> Verdict {
+    if mapping.is("CharField") && column.max_length(mapping).is_none() && column.custom_class().is_none() {
         fail!(
-            column.site(Key::Field),
+            column.site(FieldOption::Field),
             "a `CharField` needs `max_length` (fields.E120); add it, or remove `field`"
         );
     }
-    if let (Some(Scalar::Char), Some(2..)) = (column.scalar(), column.count(Key::MaxLength)) {
+    if let (Some(Scalar::Char), Some(2..)) = (column.scalar(), column.count(FieldOption::MaxLength)) {
         fail!(
-            column.site(Key::MaxLength),
+            column.site(FieldOption::MaxLength),
             "a `char` holds one character; remove `max_length`, or use `String`"
         );
     }
-    if matches!(column.flag(Key::AllowFiles), Some(false)) && !column.is(Key::AllowFolders) {
+    if matches!(column.flag(FieldOption::AllowFiles), Some(false)) && !column.is(FieldOption::AllowFolders) {
         fail!(
-            column.site(Key::AllowFiles),
+            column.site(FieldOption::AllowFiles),
             "a path must allow files or folders (fields.E140); add `allow_folders`"
         );
     }
@@ -265,14 +289,14 @@ const fn text(column: &Column, unit: &Unit) -> Verdict {
 const fn precision(column: &Column) -> Verdict {
     let (digits, places) = column.precision();
     if places > digits && column.custom_class().is_none() {
-        if column.has(Key::DecimalPlaces) {
+        if column.has(FieldOption::DecimalPlaces) {
             fail!(
-                column.site(Key::DecimalPlaces),
+                column.site(FieldOption::DecimalPlaces),
                 "`decimal_places` is more than `max_digits` (fields.E134); raise `max_digits`, which counts the places too"
             );
         }
         fail!(
-            column.site(Key::MaxDigits),
+            column.site(FieldOption::MaxDigits),
             "`max_digits` is less than the default number of places (fields.E134); give `decimal_places` too"
         );
     }
@@ -280,8 +304,13 @@ const fn precision(column: &Column) -> Verdict {
 }
 
 const fn clock(column: &Column) -> Verdict {
-    if column.is(Key::AutoNow) as u8 + column.is(Key::AutoNowAdd) as u8 + column.has(Key::Default) as u8 > 1 {
-        let key = if column.has(Key::Default) { Key::Default } else { Key::AutoNowAdd };
+    if column.is(FieldOption::AutoNow) as u8
+        + column.is(FieldOption::AutoNowAdd) as u8
+        + column.has(FieldOption::Default) as u8
+        > 1
+    {
+        let key =
+            if column.has(FieldOption::Default) { FieldOption::Default } else { FieldOption::AutoNowAdd };
         fail!(
             column.site(key),
             "`auto_now`, `auto_now_add` and `default` exclude each other (fields.E160); keep one"
@@ -291,9 +320,9 @@ const fn clock(column: &Column) -> Verdict {
 }
 
 const fn address(column: &Column) -> Verdict {
-    if column.is(Key::Blank) && !column.nullable() {
+    if column.is(FieldOption::Blank) && !column.nullable() {
         fail!(
-            column.site(Key::Blank),
+            column.site(FieldOption::Blank),
             "a blank address is stored as NULL (fields.E150); make the type an `Option`"
         );
     }
@@ -302,14 +331,14 @@ const fn address(column: &Column) -> Verdict {
         Some(Scalar::Ipv6Addr) => "IPv6",
         _ => "",
     };
-    let protocol = match column.value(Key::Protocol) {
+    let protocol = match column.value(FieldOption::Protocol) {
         Some(Value::Name(given))
             if of_type.is_empty() || given.len() == 4 && given.as_bytes()[3] == of_type.as_bytes()[3] =>
         {
             given
         }
         Some(_) => fail!(
-            column.site(Key::Protocol),
+            column.site(FieldOption::Protocol),
             "this type holds only ",
             of_type,
             " addresses; remove `protocol`, or use `IpAddr`"
@@ -317,9 +346,9 @@ const fn address(column: &Column) -> Verdict {
         None if of_type.is_empty() => "both",
         None => of_type,
     };
-    if column.is(Key::UnpackIpv4) && !konst::equal(protocol, "both") {
+    if column.is(FieldOption::UnpackIpv4) && !konst::equal(protocol, "both") {
         fail!(
-            column.site(Key::UnpackIpv4),
+            column.site(FieldOption::UnpackIpv4),
             "`unpack_ipv4` needs a field for both protocols; use `IpAddr`, or remove it"
         );
     }
@@ -327,24 +356,25 @@ const fn address(column: &Column) -> Verdict {
 }
 
 /// Options on a field must leave room for every variant of its enum.
-const fn enumeration(column: &Column, unit: &Unit) -> Verdict {
+const fn enumeration(column: &Column, mapping: &Mapping) -> Verdict {
     let (Some(choices), None) = (column.choices(), column.target()) else {
         return Ok(());
     };
-    let (fits, key) = match (unit.kind, unit.kind.range()) {
-        (_, Some((low, high))) => (low <= choices.range.0 && choices.range.1 <= high, Key::Field),
-        (Kind::Text, _) => {
-            (!matches!(column.max_length(unit), Some(length) if length < choices.longest), Key::MaxLength)
-        }
+    let (fits, key) = match (mapping.kind, mapping.kind.range()) {
+        (_, Some((low, high))) => (low <= choices.range.0 && choices.range.1 <= high, FieldOption::Field),
+        (Kind::Text, _) => (
+            !matches!(column.max_length(mapping), Some(length) if length < choices.longest),
+            FieldOption::MaxLength,
+        ),
         (Kind::Decimal, _) => {
             let (digits, places) = column.precision();
             let needed = choices.places as usize;
-            (places >= needed && digits + needed >= choices.length + places, Key::MaxDigits)
+            (places >= needed && digits + needed >= choices.length + places, FieldOption::MaxDigits)
         }
-        _ => (true, Key::Field),
+        _ => (true, FieldOption::Field),
     };
     if !fits {
-        let id = if unit.kind.is(Kind::Text) { " (fields.E009)" } else { "" };
+        let id = if mapping.kind.is(Kind::Text) { " (fields.E009)" } else { "" };
         fail!(
             column.site(key),
             "with this `",
@@ -360,21 +390,21 @@ const fn enumeration(column: &Column, unit: &Unit) -> Verdict {
 }
 
 const fn generated(column: &Column) -> Verdict {
-    if !column.has(Key::Generated) {
-        if column.own & Key::DbPersist.bit() != 0 {
+    if !column.has(FieldOption::Generated) {
+        if column.own & FieldOption::DbPersist.bit() != 0 {
             fail!(
-                column.site(Key::DbPersist),
+                column.site(FieldOption::DbPersist),
                 "`db_persist` applies only to a generated column; add `generated = ...`, or remove it"
             );
         }
         return Ok(());
     }
-    each!(key in &[Key::Default, Key::DbDefault, Key::Editable, Key::AutoNow, Key::AutoNowAdd, Key::PrimaryKey] => {
-        if column.own & key.bit() != 0 && (matches!(key, Key::Default | Key::DbDefault) || column.is(*key)) {
+    each!(key in &[FieldOption::Default, FieldOption::DbDefault, FieldOption::Editable, FieldOption::AutoNow, FieldOption::AutoNowAdd, FieldOption::PrimaryKey] => {
+        if column.own & key.bit() != 0 && (matches!(key, FieldOption::Default | FieldOption::DbDefault) || column.is(*key)) {
             fail!(column.site(*key), "the database computes a generated column, so `", key.name(), "` cannot apply; remove it");
         }
     });
-    match (column.value(Key::Generated), column.owner) {
+    match (column.value(FieldOption::Generated), column.owner) {
         (Some(Value::Template(pieces)), Some(model)) => {
             tri!(template::check(model, pieces));
             template::check_result(model, pieces, column)

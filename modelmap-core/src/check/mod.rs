@@ -22,7 +22,7 @@ pub use relation::same_key_type;
 use crate::column::Column;
 use crate::konst;
 use crate::registry::Scalar;
-use crate::schema::{Field, FieldType, Flatten, Key, Keys, Model, Newtype, Shape, Site, Value};
+use crate::schema::{Field, FieldOption, FieldType, Flatten, Model, Newtype, OptionSet, Shape, Site, Value};
 
 const MAX_PARTS: usize = 10;
 const MAX_MESSAGE: usize = 1024;
@@ -158,7 +158,7 @@ const fn custom_arguments(column: &Column) -> Verdict {
         && let Some(class) = &newtype.decl.class
         && konst::equal(name, class.name)
         && let Some(base) = crate::registry::by_class(class.base)
-        && let Some(key) = Key::first(column.keys & Key::ARGUMENTS & !base.accepts)
+        && let Some(key) = FieldOption::first(column.keys & FieldOption::ARGUMENTS & !base.accepts)
     {
         fail!(
             column.site(key),
@@ -181,15 +181,15 @@ pub const fn key_value(column: &Column, value: Value, what: &'static str) -> Ver
 
 /// Whether the field is of a common sort that breaks no rule. Most are, which keeps the checks cheap.
 const fn cannot_be_wrong(field: &Field, ty: &FieldType) -> bool {
-    const MAX_LENGTH: Keys = Key::MaxLength.bit();
-    const PRIMARY_KEY: Keys = Key::PrimaryKey.bit();
+    const MAX_LENGTH: OptionSet = FieldOption::MaxLength.bit();
+    const PRIMARY_KEY: OptionSet = FieldOption::PrimaryKey.bit();
     let inner = if let Shape::Optional(inner) = ty.shape { inner } else { ty };
     matches!(field.flatten, Flatten::No)
         && field.name.len() <= crate::django::MAX_IDENTIFIER
         && !crate::django::is_system_column(field.name)
         && ty.flaw.is_empty()
         && matches!(
-            ((field.keys | ty.keys) & !Key::UNIVERSAL, inner.shape, ty.nullable),
+            ((field.keys | ty.keys) & !FieldOption::UNIVERSAL, inner.shape, ty.nullable),
             (0, Shape::Scalar(_) | Shape::Map(..) | Shape::Json(_), _)
                 | (0, Shape::Collection(_, FieldType { shape: Shape::Scalar(_), .. }), _)
                 | (MAX_LENGTH, Shape::Scalar(Scalar::Str), _)

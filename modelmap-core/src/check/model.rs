@@ -3,14 +3,14 @@
 use super::{Problem, Verdict, relation};
 use crate::column::{Column, Columns, MAX_COLUMNS, MAX_DEPTH, Name, Origin};
 use crate::hash;
-use crate::schema::{AttributeKind, Extends, Key, Model, ModelKind, PrimaryKey, Site};
+use crate::schema::{AttributeKind, Extends, FieldOption, Model, ModelKind, PrimaryKey, Site};
 
 pub const fn check(model: &'static Model) -> Verdict {
     let decl = model.decl;
     let mut needs_walk = decl.may_clash || !model.bases.is_empty();
     each!(ty in model.types => { needs_walk |= ty.members > 0; });
     let mut has_rules = false;
-    each!(field in decl.fields => { has_rules |= (field.keys | model.types[field.ty].keys) & Key::OnDelete.bit() != 0; });
+    each!(field in decl.fields => { has_rules |= (field.keys | model.types[field.ty].keys) & FieldOption::OnDelete.bit() != 0; });
     if !model.bases.is_empty() {
         tri!(inheritance(model));
     }

@@ -5,16 +5,16 @@ use crate::column::{Column, Columns, Target};
 use crate::django::MAX_IDENTIFIER;
 use crate::konst;
 use crate::registry::{Kind, Scalar};
-use crate::schema::{FieldType, Key, Model, OnDelete, PrimaryKey, Shape, Value};
+use crate::schema::{FieldOption, FieldType, Model, OnDelete, PrimaryKey, Shape, Value};
 
 /// `foreign_key` and its like must stand on the right sort of field.
 pub const fn check_holder(column: &Column) -> Verdict {
-    let Some(key) = Key::first(column.own & Key::RELATIONS) else {
+    let Some(key) = FieldOption::first(column.own & FieldOption::RELATIONS) else {
         return Ok(());
     };
     let (site, natural) = (column.site(key), column.natural_kind());
     if column.target_key().is_none() {
-        let wanted = if matches!(key, Key::ManyToMany) { Kind::ToMany } else { Kind::ToOne };
+        let wanted = if matches!(key, FieldOption::ManyToMany) { Kind::ToMany } else { Kind::ToOne };
         if !natural.is(wanted) {
             fail!(
                 site,
@@ -32,12 +32,14 @@ pub const fn check_holder(column: &Column) -> Verdict {
             key.name(),
             " = ...`, or hold a key instead of the struct"
         );
-    } else if matches!(key, Key::ManyToMany) && !matches!(column.ty.item(), Some(item) if !item.nullable) {
+    } else if matches!(key, FieldOption::ManyToMany)
+        && !matches!(column.ty.item(), Some(item) if !item.nullable)
+    {
         fail!(
             site,
             "`many_to_many` needs a list or set of keys, such as `Vec<i64>`; for one key, write `foreign_key`"
         );
-    } else if !matches!(key, Key::ManyToMany)
+    } else if !matches!(key, FieldOption::ManyToMany)
         && matches!(natural, Kind::Json)
         && column.custom_class().is_none()
     {
@@ -81,7 +83,7 @@ pub const fn check(column: &Column) -> Verdict {
             column.target_key(),
             column.as_key(),
             target.key_type(),
-            column.has(Key::ToField) || model.is_abstract(),
+            column.has(FieldOption::ToField) || model.is_abstract(),
         ) && !same_key_type(holder.ty, key)
         {
             fail!(
@@ -108,7 +110,7 @@ pub const fn same_key_type(holder: &'static FieldType, key: &'static FieldType) 
     match (holder.leaf().shape, key.leaf().shape) {
         (Shape::Scalar(a), Shape::Scalar(b)) => a as u8 == b as u8,
         (Shape::Opaque, _) | (_, Shape::Opaque) => true,
-        _ => holder.leaf().print == key.leaf().print,
+        _ => holder.leaf().fingerprint == key.leaf().fingerprint,
     }
 }
 
@@ -126,7 +128,7 @@ const fn key_name(key: &'static FieldType) -> &'static str {
 }
 
 const fn to_one(column: &Column) -> Verdict {
-    let site = column.site(Key::OnDelete);
+    let site = column.site(FieldOption::OnDelete);
     match column.on_delete() {
         Some(OnDelete::SetNull | OnDelete::DbSetNull) if !column.ty.nullable || column.is_primary_key() => {
             fail!(
@@ -134,19 +136,19 @@ const fn to_one(column: &Column) -> Verdict {
                 "this rule sets the key to NULL, which it cannot hold (fields.E320); make the type an `Option`, or choose another rule"
             );
         }
-        Some(OnDelete::SetDefault) if !column.has(Key::Default) => {
+        Some(OnDelete::SetDefault) if !column.has(FieldOption::Default) => {
             fail!(
                 site,
                 "`set_default` needs a default (fields.E321); add `default = ...`, or choose another rule"
             );
         }
-        Some(OnDelete::DbSetDefault) if !column.has(Key::DbDefault) => {
+        Some(OnDelete::DbSetDefault) if !column.has(FieldOption::DbDefault) => {
             fail!(
                 site,
                 "`db_set_default` needs a database default (fields.E322); add `db_default = ...`, or choose another rule"
             );
         }
-        Some(rule) if rule.in_database() && matches!(column.flag(Key::DbConstraint), Some(false)) => {
+        Some(rule) if rule.in_database() && matches!(column.flag(FieldOption::DbConstraint), Some(false)) => {
             fail!(
                 site,
                 "the database applies this rule through the key's constraint; remove `db_constraint = false`"
@@ -155,23 +157,24 @@ const fn to_one(column: &Column) -> Verdict {
         _ => {}
     }
     if !column.is_one_to_one()
-        && (column.is(Key::Unique) || column.is_primary_key())
+        && (column.is(FieldOption::Unique) || column.is_primary_key())
         && column.custom_class().is_none()
     {
-        let key = if column.is(Key::Unique) { Key::Unique } else { Key::PrimaryKey };
+        let key = if column.is(FieldOption::Unique) { FieldOption::Unique } else { FieldOption::PrimaryKey };
         fail!(
             column.site(key),
             "a unique foreign key is a one-to-one relation (fields.W342); write `one_to_one` instead"
         );
     }
-    if let (true, Some(owner), Some(target)) = (column.is(Key::ParentLink), column.owner, column.target())
+    if let (true, Some(owner), Some(target)) =
+        (column.is(FieldOption::ParentLink), column.owner, column.target())
         && !owner.this.is_abstract()
         && !owner.is_open()
         && !is_mixed_in(owner, target)
         && !matches!(owner.concrete_parent(), Some(parent) if parent.table_owner().identity().label == target.label())
     {
         fail!(
-            column.site(Key::ParentLink),
+            column.site(FieldOption::ParentLink),
             "`parent_link` must lead to the model that this one `extends`, and past a proxy to its table; change it, or remove it"
         );
     }
@@ -196,27 +199,27 @@ const fn is_mixed_in(model: &Model, target: Target) -> bool {
 }
 
 const fn many_to_many(column: &Column) -> Verdict {
-    if column.is(Key::Symmetrical) && !column.is_recursive() {
+    if column.is(FieldOption::Symmetrical) && !column.is_recursive() {
         fail!(
-            column.site(Key::Symmetrical),
+            column.site(FieldOption::Symmetrical),
             "only a relation to the same model can be symmetrical; remove `symmetrical`"
         );
     }
-    if column.is_symmetrical() && matches!(column.value(Key::RelatedName), Some(Value::Name(_))) {
+    if column.is_symmetrical() && matches!(column.value(FieldOption::RelatedName), Some(Value::Name(_))) {
         fail!(
-            column.site(Key::RelatedName),
+            column.site(FieldOption::RelatedName),
             "a symmetrical relation has no reverse name (fields.W345); add `symmetrical = false`, or remove `related_name`"
         );
     }
-    if column.has(Key::Through) {
-        each!(key in &[Key::DbTable, Key::DbConstraint] => {
+    if column.has(FieldOption::Through) {
+        each!(key in &[FieldOption::DbTable, FieldOption::DbConstraint] => {
             if column.has(*key) {
                 fail!(column.site(*key), "`", key.name(), "` belongs on the `through` model; move it there");
             }
         });
-    } else if column.has(Key::ThroughFields) {
+    } else if column.has(FieldOption::ThroughFields) {
         fail!(
-            column.site(Key::ThroughFields),
+            column.site(FieldOption::ThroughFields),
             "`through_fields` needs a through model; add `through = Model`"
         );
     }
@@ -231,7 +234,7 @@ pub const fn check_join(column: &Column, model: &'static Model) -> Verdict {
     if let (Some(through), Some(target)) = (column.through(), column.target()) {
         return through_model(column, model, through, target);
     }
-    let site = column.site(Key::DbTable);
+    let site = column.site(FieldOption::DbTable);
     if matches!(model.this.primary_key(), PrimaryKey::Composite) {
         fail!(
             site,
@@ -275,7 +278,7 @@ const fn through_model(
     through: &'static Model,
     target: Target,
 ) -> Verdict {
-    let (site, name) = (column.site(Key::Through), through.identity().name);
+    let (site, name) = (column.site(FieldOption::Through), through.identity().name);
     if through.this.is_abstract() {
         fail!(
             site,
@@ -288,10 +291,10 @@ const fn through_model(
         return Ok(());
     }
     let ends = [model.identity().label, column.target_label(target, model)];
-    if let Some(Value::Names(names)) = column.value(Key::ThroughFields) {
+    if let Some(Value::Names(names)) = column.value(FieldOption::ThroughFields) {
         let mut index = 0;
         while index < 2 {
-            let site = column.site(Key::ThroughFields);
+            let site = column.site(FieldOption::ThroughFields);
             let Some(key) = Columns::find(through, names[index]) else {
                 fail!(
                     site,

@@ -5,7 +5,9 @@ use super::value::{self, Use};
 use crate::column::{Column, Columns, Origin};
 use crate::konst;
 use crate::registry::Kind;
-use crate::schema::{AttributeKind, Key, Mention, Model, ModelKind, Piece, PrimaryKey, Role, Shape, Value};
+use crate::schema::{
+    AttributeKind, FieldOption, Mention, Model, ModelKind, Piece, PrimaryKey, Role, Shape, Value,
+};
 
 const CONTENT_TYPE: u64 = crate::hash::parts(&["contenttypes.contenttype"]);
 
@@ -23,7 +25,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
             Piece::Meet(left, right) => tri!(meet(model, left, right, matches!(pieces, [Piece::Indexed, ..]))),
             Piece::Class(mention) => {
                 if let Some(column) = Columns::find(model, mention.name)
-                    && matches!(column.unit().kind, Kind::Json | Kind::Array)
+                    && matches!(column.mapping().kind, Kind::Json | Kind::Array)
                 {
                     fail!(mention.site, "`", mention.name, "` holds JSON or an array, which `unwrap_or` cannot replace; use `python(\"...\")`");
                 }
@@ -45,7 +47,7 @@ const fn compared(model: &'static Model, column: &Column, literal: Value, mentio
 
 /// In arithmetic an integer may be scaled by a fraction, and a duration by any number.
 const fn is_scale_factor(column: &Column, mention: &Mention, literal: Value) -> bool {
-    let kind = column.unit().kind;
+    let kind = column.mapping().kind;
     matches!(mention.role, Role::Arithmetic)
         && matches!(literal, Value::Int(_) | Value::Number(_))
         && (kind.is_integer() || kind.is(Kind::Duration))
@@ -56,7 +58,7 @@ pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict 
     let Some(column) = Columns::find(model, name) else {
         return if is_implicit(model, mention) || model.is_open() { Ok(()) } else { missing(model, mention) };
     };
-    let kind = column.unit().kind;
+    let kind = column.mapping().kind;
     let is_local = !matches!(column.origin, Origin::Parent);
     match mention.role {
         Role::Any => {}
@@ -101,7 +103,7 @@ pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict 
         _ if !is_local => {
             fail!(site, "`", name, "` is in the parent's table (models.E016); move this to the parent")
         }
-        Role::KeyPart if column.nullable() || column.has(Key::Generated) => {
+        Role::KeyPart if column.nullable() || column.has(FieldOption::Generated) => {
             fail!(
                 site,
                 "`",
@@ -132,7 +134,7 @@ pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict 
         Role::Magnitude if !kind.is_number() => {
             fail!(site, "`abs()` needs a number, and `", name, "` is not one; use `python(\"...\")`");
         }
-        Role::Source if column.has(Key::Generated) => {
+        Role::Source if column.has(FieldOption::Generated) => {
             fail!(
                 site,
                 "PostgreSQL cannot generate a column from `",
@@ -196,9 +198,9 @@ const fn missing(model: &Model, mention: &Mention) -> Verdict {
 /// The kind of the values in a column; for a key, that of its target's primary key.
 const fn stored_kind(column: &Column) -> Option<Kind> {
     match (column.is_to_one(), column.custom_class()) {
-        (false, None) => Some(column.unit().kind),
+        (false, None) => Some(column.mapping().kind),
         (true, _) => match column.as_key() {
-            Some(key) => Some(key.unit().kind),
+            Some(key) => Some(key.mapping().kind),
             None => None,
         },
         _ => None,
@@ -249,14 +251,14 @@ const fn meet(model: &'static Model, left: &Mention, right: &Mention, is_indexed
 
 /// A generated column must be able to hold what its expression gives.
 pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Column) -> Verdict {
-    let kind = result.unit().kind;
+    let kind = result.mapping().kind;
     each!(piece in pieces => {
         let (Piece::Yields(mention) | Piece::Passes(mention)) = *piece else {
             if let Piece::Result(given, site) = *piece
                 && !(given.is(kind) || (given.is_number() && kind.is_number()))
                 && result.custom_class().is_none()
             {
-                fail!(site, "the expression gives a value that this `", result.unit().class, "` cannot hold; change the field's type");
+                fail!(site, "the expression gives a value that this `", result.mapping().class, "` cannot hold; change the field's type");
             }
             continue;
         };
@@ -273,7 +275,7 @@ pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Colu
             }
             let is_span = matches!(mention.role, Role::Arithmetic) && (given.is(Kind::Duration) || kind.is(Kind::Duration)) && matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration);
             if !(given.is(kind) || (given.is_number() && kind.is_number()) || is_span) {
-                fail!(mention.site, "`", mention.name, "` gives a value that this `", result.unit().class, "` cannot hold; change the field's type");
+                fail!(mention.site, "`", mention.name, "` gives a value that this `", result.mapping().class, "` cannot hold; change the field's type");
             }
         }
     });

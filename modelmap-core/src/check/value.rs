@@ -4,8 +4,8 @@ use super::Verdict;
 use crate::column::Column;
 use crate::django::next_decimal;
 use crate::konst;
-use crate::registry::{Kind, Scalar, Unit};
-use crate::schema::{ChoiceList, FieldType, Form, Key, OnDelete, Shape, Site, Text, Value};
+use crate::registry::{Kind, Mapping, Scalar};
+use crate::schema::{ChoiceList, FieldOption, FieldType, OnDelete, Shape, Site, Text, TextFormat, Value};
 
 /// What a value is for. One that is only compared need not fit the column.
 #[derive(Clone, Copy)]
@@ -15,28 +15,31 @@ pub enum Use {
 }
 
 /// Bounds, lengths and steps.
-pub const fn check_limits(column: &Column, unit: &Unit) -> Verdict {
-    if column.keys & (Key::VALIDATED | Key::MaxLength.bit()) == 0 {
+pub const fn check_limits(column: &Column, mapping: &Mapping) -> Verdict {
+    if column.keys & (FieldOption::VALIDATED | FieldOption::MaxLength.bit()) == 0 {
         return Ok(());
     }
-    each!(key in &[Key::Ge, Key::Gt, Key::Le, Key::Lt, Key::MultipleOf] => {
+    each!(key in &[FieldOption::Ge, FieldOption::Gt, FieldOption::Le, FieldOption::Lt, FieldOption::MultipleOf] => {
         if let Some(limit) = column.value(*key) {
             tri!(check(column, limit, Use::Compared, key.name(), column.site(*key)));
-            if matches!(key, Key::Gt | Key::Lt) && !has_neighbour(column, unit, *key, limit) {
+            if matches!(key, FieldOption::Gt | FieldOption::Lt) && !has_neighbour(column, mapping, *key, limit) {
                 fail!(column.site(*key), "Django's validators include their limit, and this one has no nearest value; use `ge` or `le`");
             }
         }
     });
-    if let (Some(min), Some(max)) = (column.count(Key::MinLength), column.max_length(unit))
+    if let (Some(min), Some(max)) = (column.count(FieldOption::MinLength), column.max_length(mapping))
         && min > max
     {
         fail!(
-            column.site(Key::MinLength),
+            column.site(FieldOption::MinLength),
             "`min_length` is more than the field's `max_length`, so no value is valid; lower it"
         );
     }
-    let (lower, upper) = (column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt));
-    let is_empty = match (column.range(unit), column.integer_bounds()) {
+    let (lower, upper) = (
+        column.bound_key(FieldOption::Ge, FieldOption::Gt),
+        column.bound_key(FieldOption::Le, FieldOption::Lt),
+    );
+    let is_empty = match (column.range(mapping), column.integer_bounds()) {
         (Some((low, high)), (min, max)) => {
             matches!(min, Some(min) if min > high)
                 || matches!(max, Some(max) if max < low)
@@ -51,8 +54,8 @@ pub const fn check_limits(column: &Column, unit: &Unit) -> Verdict {
     Ok(())
 }
 
-const fn has_neighbour(column: &Column, unit: &Unit, key: Key, limit: Value) -> bool {
-    match (unit.kind, limit.number()) {
+const fn has_neighbour(column: &Column, mapping: &Mapping, key: FieldOption, limit: Value) -> bool {
+    match (mapping.kind, limit.number()) {
         (Kind::Decimal, Some(number)) => next_decimal(&number, column.precision().1 as u32, true).is_some(),
         (Kind::Date | Kind::DateTime, _) => {
             !matches!(limit, Value::Text(text) if is_at_calendars_end(text.raw, key))
@@ -62,11 +65,14 @@ const fn has_neighbour(column: &Column, unit: &Unit, key: Key, limit: Value) -> 
     }
 }
 
-const fn is_at_calendars_end(date: &str, key: Key) -> bool {
-    konst::starts_with(date.as_bytes(), if matches!(key, Key::Lt) { b"0001-01-01" } else { b"9999-12-31" })
+const fn is_at_calendars_end(date: &str, key: FieldOption) -> bool {
+    konst::starts_with(
+        date.as_bytes(),
+        if matches!(key, FieldOption::Lt) { b"0001-01-01" } else { b"9999-12-31" },
+    )
 }
 
-const fn limit(column: &Column, key: Key) -> Option<f64> {
+const fn limit(column: &Column, key: FieldOption) -> Option<f64> {
     match column.value(key) {
         Some(value) => match value.number() {
             Some(number) => Some(number.approximate()),
@@ -77,49 +83,49 @@ const fn limit(column: &Column, key: Key) -> Option<f64> {
 }
 
 /// Defaults and choices.
-pub const fn check_values(column: &Column, unit: &Unit) -> Verdict {
-    if let Some(Value::Choices(list)) = column.value(Key::Choices) {
+pub const fn check_values(column: &Column, mapping: &Mapping) -> Verdict {
+    if let Some(Value::Choices(list)) = column.value(FieldOption::Choices) {
         each!(value in list.values => {
-            if let (Value::Text(text), Kind::Text, Some(length)) = (value, unit.kind, column.max_length(unit))
+            if let (Value::Text(text), Kind::Text, Some(length)) = (value, mapping.kind, column.max_length(mapping))
                 && text.chars > length
             {
-                fail!(column.site(Key::Choices), "the choice ", text.code, " is longer than `max_length` (fields.E009); raise it");
+                fail!(column.site(FieldOption::Choices), "the choice ", text.code, " is longer than `max_length` (fields.E009); raise it");
             }
-            tri!(check(column, *value, Use::Stored, "choices", column.site(Key::Choices)));
+            tri!(check(column, *value, Use::Stored, "choices", column.site(FieldOption::Choices)));
         });
     }
-    each!(key in &[Key::Default, Key::DbDefault] => {
+    each!(key in &[FieldOption::Default, FieldOption::DbDefault] => {
         if let Some(default) = column.value(*key) {
-            if unit.kind.is_auto() {
+            if mapping.kind.is_auto() {
                 fail!(column.site(*key), "the database numbers this key, so it can have no `", key.name(), "`; remove one of the two");
             }
             tri!(check(column, default, Use::Stored, key.name(), column.site(*key)));
-            tri!(within_limits(column, unit, default, *key));
+            tri!(within_limits(column, mapping, default, *key));
         }
     });
-    if let Some(Value::OnDelete(OnDelete::Set, replacement)) = column.value(Key::OnDelete) {
-        tri!(check(column, *replacement, Use::Stored, "set(...)", column.site(Key::OnDelete)));
+    if let Some(Value::OnDelete(OnDelete::Set, replacement)) = column.value(FieldOption::OnDelete) {
+        tri!(check(column, *replacement, Use::Stored, "set(...)", column.site(FieldOption::OnDelete)));
     }
     Ok(())
 }
 
 /// A default that a CHECK refuses would fail the migration that adds its column.
-const fn within_limits(column: &Column, unit: &Unit, default: Value, key: Key) -> Verdict {
-    if let Some(Value::Choices(list)) = column.value(Key::Choices)
-        && column.is(Key::Constrained)
+const fn within_limits(column: &Column, mapping: &Mapping, default: Value, key: FieldOption) -> Verdict {
+    if let Some(Value::Choices(list)) = column.value(FieldOption::Choices)
+        && column.is(FieldOption::Constrained)
         && !is_listed(list, default)
     {
         fail!(column.site(key), "`", key.name(), "` is not one of the field's `choices`; pick one of them");
     }
-    let (Some(number), true) = (default.number(), unit.kind.is_number()) else {
+    let (Some(number), true) = (default.number(), mapping.kind.is_number()) else {
         return Ok(());
     };
     let value = number.approximate();
-    each!(bound in &[column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt)] => {
+    each!(bound in &[column.bound_key(FieldOption::Ge, FieldOption::Gt), column.bound_key(FieldOption::Le, FieldOption::Lt)] => {
         let holds = match (bound, limit(column, *bound)) {
-            (Key::Ge, Some(limit)) => value >= limit,
-            (Key::Gt, Some(limit)) => value > limit,
-            (Key::Le, Some(limit)) => value <= limit,
+            (FieldOption::Ge, Some(limit)) => value >= limit,
+            (FieldOption::Gt, Some(limit)) => value > limit,
+            (FieldOption::Le, Some(limit)) => value <= limit,
             (_, Some(limit)) => value < limit,
             (_, None) => true,
         };
@@ -146,8 +152,8 @@ const fn is_listed(list: &ChoiceList, value: Value) -> bool {
 }
 
 pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str, site: Site) -> Verdict {
-    let unit = column.unit();
-    match (value, unit.kind) {
+    let mapping = column.mapping();
+    match (value, mapping.kind) {
         (Value::Code(_), _) => return Ok(()),
         (Value::None, _) if column.nullable() => return Ok(()),
         (Value::None, _) => fail!(
@@ -157,7 +163,7 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
             "` is `None`, which the field cannot hold; make its type an `Option`, or give a value"
         ),
         (Value::List(items), Kind::Array | Kind::ToMany) => {
-            let holder = if unit.kind.is(Kind::Array) { column.element() } else { column.as_key() };
+            let holder = if mapping.kind.is(Kind::Array) { column.element() } else { column.as_key() };
             each!(item in items => {
                 if let Some(holder) = &holder {
                     tri!(check(holder, *item, usage, what, site));
@@ -179,7 +185,7 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
         }
         _ => {}
     }
-    if column.choices().is_some() && !matches!(unit.kind, Kind::Array | Kind::ToMany) {
+    if column.choices().is_some() && !matches!(mapping.kind, Kind::Array | Kind::ToMany) {
         return variant(column, value, what, site);
     }
     if matches!(value, Value::Variant(..) | Value::Flags(_)) {
@@ -193,26 +199,26 @@ pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str
     if column.custom_class().is_some() && matches!(column.ty.leaf().shape, Shape::Opaque | Shape::Json(_)) {
         return Ok(());
     }
-    let expected = mismatch(column, unit, value);
+    let expected = mismatch(column, mapping, value);
     if !expected.is_empty() {
         fail!(
             site,
             "the value for `",
             what,
             "` does not suit this `",
-            unit.class,
+            mapping.class,
             "`; write ",
             expected,
             ", or `python(\"...\")`"
         );
     }
-    if matches!(usage, Use::Stored) && !fits(column, unit, value) {
+    if matches!(usage, Use::Stored) && !fits(column, mapping, value) {
         fail!(
             site,
             "the value for `",
             what,
             "` does not fit this `",
-            unit.class,
+            mapping.class,
             "` or its Rust type; change the value, or widen the field"
         );
     }
@@ -262,29 +268,30 @@ const fn variant(column: &Column, value: Value, what: &'static str, site: Site) 
 }
 
 /// What to write instead, or `""` if the value is of the right sort.
-const fn mismatch(column: &Column, unit: &Unit, value: Value) -> &'static str {
-    let form = match value {
-        Value::Text(Text { form, .. }) => Some(*form),
+const fn mismatch(column: &Column, mapping: &Mapping, value: Value) -> &'static str {
+    let format = match value {
+        Value::Text(Text { format, .. }) => Some(*format),
         _ => None,
     };
-    let (suits, expected) = match unit.kind {
+    let (suits, expected) = match mapping.kind {
         Kind::Bool => (matches!(value, Value::Bool(_)), "`true` or `false`"),
         Kind::Float => (matches!(value, Value::Int(_) | Value::Number(_)), "a number"),
         Kind::Decimal => (value.number().is_some(), "a number such as `1.50`"),
-        Kind::Text => (form.is_some(), "a string"),
+        Kind::Text => (format.is_some(), "a string"),
         Kind::Binary => (matches!(value, Value::Bytes(..)), "bytes such as `b\"abc\"` (fields.E170)"),
-        Kind::Date => (matches!(form, Some(Form::Date)), "a date such as `\"2030-01-31\"`"),
-        Kind::Time => (matches!(form, Some(Form::Time)), "a time such as `\"09:30:00\"`"),
+        Kind::Date => (matches!(format, Some(TextFormat::Date)), "a date such as `\"2030-01-31\"`"),
+        Kind::Time => (matches!(format, Some(TextFormat::Time)), "a time such as `\"09:30:00\"`"),
         Kind::DateTime => {
-            (matches!(form, Some(Form::DateTime)), "a timestamp such as `\"2030-01-31T09:30:00Z\"`")
+            (matches!(format, Some(TextFormat::DateTime)), "a timestamp such as `\"2030-01-31T09:30:00Z\"`")
         }
-        Kind::Duration => (matches!(form, Some(Form::Duration)), "a duration such as `\"PT1H30M\"`"),
-        Kind::Uuid => (matches!(form, Some(Form::Uuid)), "a UUID as a string"),
-        Kind::Ip => match (column.scalar(), form) {
-            (Some(Scalar::Ipv4Addr), Some(Form::Ipv6)) | (Some(Scalar::Ipv6Addr), Some(Form::Ipv4)) => {
+        Kind::Duration => (matches!(format, Some(TextFormat::Duration)), "a duration such as `\"PT1H30M\"`"),
+        Kind::Uuid => (matches!(format, Some(TextFormat::Uuid)), "a UUID as a string"),
+        Kind::Ip => match (column.scalar(), format) {
+            (Some(Scalar::Ipv4Addr), Some(TextFormat::Ipv6))
+            | (Some(Scalar::Ipv6Addr), Some(TextFormat::Ipv4)) => {
                 (false, "an address of the type's protocol")
             }
-            _ => (matches!(form, Some(Form::Ipv4 | Form::Ipv6)), "an IP address as a string"),
+            _ => (matches!(format, Some(TextFormat::Ipv4 | TextFormat::Ipv6)), "an IP address as a string"),
         },
         Kind::Json => match column.ty.leaf().shape {
             Shape::Collection(..) | Shape::Tuple(_) if matches!(value, Value::List(_)) && !is_json(value) => {
@@ -314,17 +321,17 @@ const fn is_json(value: Value) -> bool {
 }
 
 /// Whether a value of the right sort is also within the column and the Rust type.
-const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
-    if let (Kind::Decimal, Some(number)) = (unit.kind, value.number()) {
+const fn fits(column: &Column, mapping: &Mapping, value: Value) -> bool {
+    if let (Kind::Decimal, Some(number)) = (mapping.kind, value.number()) {
         let ((digits, places), (whole, fraction)) = (column.precision(), number.width());
         return fraction as usize <= places && whole as usize + places <= digits;
     }
     if matches!(column.scalar(), Some(scalar) if overflows_float(scalar, value)) {
         return false;
     }
-    let length = match (value, unit.kind) {
+    let length = match (value, mapping.kind) {
         (Value::Int(number), _) => {
-            return match (column.range(unit), column.scalar()) {
+            return match (column.range(mapping), column.scalar()) {
                 (_, Some(scalar)) if number == 0 && scalar.row().excludes_zero => false,
                 (Some((min, max)), _) => min <= number && number <= max,
                 _ => true,
@@ -341,7 +348,7 @@ const fn fits(column: &Column, unit: &Unit, value: Value) -> bool {
         (Value::List(_), Kind::Json) => return json_suits(column.ty, value),
         _ => return true,
     };
-    !matches!(column.max_length(unit), Some(limit) if length > limit)
+    !matches!(column.max_length(mapping), Some(limit) if length > limit)
 }
 
 const fn overflows_float(scalar: Scalar, value: Value) -> bool {

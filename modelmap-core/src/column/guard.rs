@@ -1,8 +1,8 @@
 //! What the database must refuse for Rust to be able to read every row.
 
 use super::Column;
-use crate::registry::{Kind, Scalar, Unit};
-use crate::schema::{Boundary, Choices, Key, Value};
+use crate::registry::{Kind, Mapping, Scalar};
+use crate::schema::{Boundary, Choices, FieldOption, Value};
 
 /// The CHECK constraint of one column.
 #[derive(Clone, Copy, Debug)]
@@ -41,25 +41,25 @@ impl Guard {
 
 impl Column {
     pub const fn is_strict(&self) -> bool {
-        !matches!(self.flag(Key::Strict), Some(false))
+        !matches!(self.flag(FieldOption::Strict), Some(false))
     }
 
-    pub const fn guard(&self, unit: &Unit) -> Option<Guard> {
-        let asked = self.flag(Key::Constrained);
+    pub const fn guard(&self, mapping: &Mapping) -> Option<Guard> {
+        let asked = self.flag(FieldOption::Constrained);
         if matches!(asked, Some(false))
             || (self.custom_class().is_some() && asked.is_none())
             // MariaDB and MySQL allow no CHECK on an auto-incremented column.
-            || unit.kind.is_auto()
-            || matches!(unit.kind, Kind::ToOne | Kind::ToMany | Kind::Json)
+            || mapping.kind.is_auto()
+            || matches!(mapping.kind, Kind::ToOne | Kind::ToMany | Kind::Json)
         {
             return None;
         }
-        if unit.kind.is(Kind::Array) {
+        if mapping.kind.is(Kind::Array) {
             return match self.element() {
                 Some(element)
                     if element.choices().is_some() && !element.is_flag_set() && !element.ty.nullable =>
                 {
-                    element.guard(element.unit())
+                    element.guard(element.mapping())
                 }
                 _ => None,
             };
@@ -72,24 +72,24 @@ impl Column {
                 _ => self.is_strict(),
             };
             // django-enum's field adds its own constraint.
-            let wanted = (asked || by_default) && !self.is(Key::EnumField);
+            let wanted = (asked || by_default) && !self.is(FieldOption::EnumField);
             return if wanted { Some(Guard { choices: Some(choices), ..Guard::NONE }) } else { None };
         }
 
-        let mut guard = self.integer_guard(unit, asked);
-        guard.bounds = asked && !unit.kind.is_integer() && self.keys & Key::BOUNDS != 0;
+        let mut guard = self.integer_guard(mapping, asked);
+        guard.bounds = asked && !mapping.kind.is_integer() && self.keys & FieldOption::BOUNDS != 0;
         guard.excludes_negative_span = matches!(self.scalar(), Some(Scalar::Duration))
-            && unit.kind.is(Kind::Duration)
-            && !(guard.bounds && (self.has(Key::Ge) || self.has(Key::Gt)));
-        if asked && let Some(Value::Choices(list)) = self.value(Key::Choices) {
+            && mapping.kind.is(Kind::Duration)
+            && !(guard.bounds && (self.has(FieldOption::Ge) || self.has(FieldOption::Gt)));
+        if asked && let Some(Value::Choices(list)) = self.value(FieldOption::Choices) {
             guard.listed = list.values;
         }
         if guard.has_comparisons() || guard.excludes_zero { Some(guard) } else { None }
     }
 
-    const fn integer_guard(&self, unit: &Unit, with_bounds: bool) -> Guard {
+    const fn integer_guard(&self, mapping: &Mapping, with_bounds: bool) -> Guard {
         let (Some((low, high)), Some((mut min, mut max)), Some(scalar)) =
-            (unit.kind.range(), self.range(unit), self.scalar())
+            (mapping.kind.range(), self.range(mapping), self.scalar())
         else {
             return Guard::NONE;
         };

@@ -2,8 +2,8 @@
 
 use super::Column;
 use crate::konst;
-use crate::registry::{self, Kind, Scalar, Unit};
-use crate::schema::{Collection, FieldType, Key, Keys, Shape, Value};
+use crate::registry::{self, Kind, Mapping, Scalar};
+use crate::schema::{Collection, FieldOption, FieldType, OptionSet, Shape, Value};
 
 const DEFAULT_DIGITS: usize = 28;
 const DEFAULT_PLACES: usize = 10;
@@ -34,22 +34,22 @@ impl Column {
 
     /// What the type comes down to with its options, before `field` has its say.
     pub const fn kind(&self) -> Kind {
-        if self.keys & (Key::RELATIONS | Key::Array.bit()) != 0 {
-            if self.is(Key::ManyToMany) {
+        if self.keys & (FieldOption::RELATIONS | FieldOption::Array.bit()) != 0 {
+            if self.is(FieldOption::ManyToMany) {
                 return Kind::ToMany;
-            } else if self.is(Key::ForeignKey) || self.is(Key::OneToOne) {
+            } else if self.is(FieldOption::ForeignKey) || self.is(FieldOption::OneToOne) {
                 return Kind::ToOne;
-            } else if self.is(Key::Array) {
+            } else if self.is(FieldOption::Array) {
                 return Kind::Array;
             }
         }
         let kind = self.natural_kind();
         if !kind.is_integer() || self.scalar().is_none() {
             kind
-        } else if self.is_generated_key() && !self.has(Key::Choices) {
+        } else if self.is_generated_key() && !self.has(FieldOption::Choices) {
             kind.auto()
-        } else if matches!(self.value(Key::Ge), Some(Value::Int(0..)))
-            || matches!(self.value(Key::Gt), Some(Value::Int(0..)))
+        } else if matches!(self.value(FieldOption::Ge), Some(Value::Int(0..)))
+            || matches!(self.value(FieldOption::Gt), Some(Value::Int(0..)))
         {
             kind.positive()
         } else {
@@ -60,8 +60,8 @@ impl Column {
     /// Whether the field is a primary key that is not given but numbered by the database.
     const fn is_generated_key(&self) -> bool {
         self.is_primary_key()
-            && !self.has(Key::Default)
-            && !self.has(Key::DbDefault)
+            && !self.has(FieldOption::Default)
+            && !self.has(FieldOption::DbDefault)
             && (self.ty.nullable
                 || konst::equal(self.field.name, "id")
                 || konst::equal(self.field.rust, "id"))
@@ -69,68 +69,71 @@ impl Column {
 
     /// Whether the field is a `Uuid` primary key that defaults to `uuid.uuid4`.
     pub const fn is_random_key(&self) -> bool {
-        self.keys & const { Key::set(&[Key::Default, Key::DbDefault, Key::Field]) } == 0
+        self.keys
+            & const { FieldOption::set(&[FieldOption::Default, FieldOption::DbDefault, FieldOption::Field]) }
+            == 0
             && self.is_primary_key()
             && self.kind().is(Kind::Uuid)
     }
 
-    const fn hints(&self) -> Keys {
+    const fn hints(&self) -> OptionSet {
         let mut hints = match self.ty.leaf().shape {
             Shape::Scalar(scalar) => scalar.row().hints,
-            Shape::Choices(..) => Key::MaxLength.bit(),
+            Shape::Choices(..) => FieldOption::MaxLength.bit(),
             _ => 0,
         };
-        let mut given =
-            self.keys & (Key::TEXT_HINTS | const { Key::set(&[Key::MaxLength, Key::Path, Key::OneToOne]) });
+        let mut given = self.keys
+            & (FieldOption::TEXT_HINTS
+                | const { FieldOption::set(&[FieldOption::MaxLength, FieldOption::Path, FieldOption::OneToOne]) });
         // A hint on the field replaces its newtype's.
-        if self.own & Key::TEXT_HINTS != 0 {
-            given &= self.own | !Key::TEXT_HINTS;
+        if self.own & FieldOption::TEXT_HINTS != 0 {
+            given &= self.own | !FieldOption::TEXT_HINTS;
         }
-        while let Some(key) = Key::first(given) {
+        while let Some(key) = FieldOption::first(given) {
             given &= !key.bit();
             if self.is(key) {
                 hints |= key.bit();
             }
         }
-        if matches!(self.value(Key::Choices), Some(Value::Choices(_))) {
-            hints |= Key::MaxLength.bit();
+        if matches!(self.value(FieldOption::Choices), Some(Value::Choices(_))) {
+            hints |= FieldOption::MaxLength.bit();
         }
         hints
     }
 
-    pub const fn unit(&self) -> &'static Unit {
-        if let Some(Value::Name(class)) = self.value(Key::Field)
-            && let Some(unit) = registry::by_class(class)
-            && !self.is(Key::Array)
+    pub const fn mapping(&self) -> &'static Mapping {
+        if let Some(Value::Name(class)) = self.value(FieldOption::Field)
+            && let Some(mapping) = registry::by_class(class)
+            && !self.is(FieldOption::Array)
         {
-            return unit;
+            return mapping;
         }
         registry::select(self.kind(), self.hints())
     }
 
     /// The Python for a field class that is not Django's own.
     pub const fn custom_class(&self) -> Option<&'static str> {
-        match self.value(Key::Field) {
-            Some(Value::Code(class)) if !self.is(Key::Array) => Some(class),
+        match self.value(FieldOption::Field) {
+            Some(Value::Code(class)) if !self.is(FieldOption::Array) => Some(class),
             _ => None,
         }
     }
 
     /// The `max_length` that is given, or that follows from the type or the choices.
-    pub const fn max_length(&self, unit: &Unit) -> Option<usize> {
-        if let Some(length) = self.count(Key::MaxLength) {
+    pub const fn max_length(&self, mapping: &Mapping) -> Option<usize> {
+        if let Some(length) = self.count(FieldOption::MaxLength) {
             return Some(length);
         }
-        if unit.is("CharField") && self.custom_class().is_none() {
+        if mapping.is("CharField") && self.custom_class().is_none() {
             if let Some(choices) = self.choices() {
                 return Some(choices.length);
             } else if let Some(Scalar::Char) = self.scalar() {
                 return Some(1);
-            } else if let Some(Value::Choices(list)) = self.value(Key::Choices) {
+            } else if let Some(Value::Choices(list)) = self.value(FieldOption::Choices) {
                 return Some(list.longest);
             }
         }
-        if unit.max_length > 0 { Some(unit.max_length) } else { None }
+        if mapping.max_length > 0 { Some(mapping.max_length) } else { None }
     }
 
     /// `max_digits` and `decimal_places`.
@@ -140,14 +143,14 @@ impl Column {
             None => (DEFAULT_DIGITS, DEFAULT_PLACES),
         };
         (
-            if let Some(given) = self.count(Key::MaxDigits) { given } else { digits },
-            if let Some(given) = self.count(Key::DecimalPlaces) { given } else { places },
+            if let Some(given) = self.count(FieldOption::MaxDigits) { given } else { digits },
+            if let Some(given) = self.count(FieldOption::DecimalPlaces) { given } else { places },
         )
     }
 
     /// The integers that both the Rust type and the column hold.
-    pub const fn range(&self, unit: &Unit) -> Option<(i128, i128)> {
-        let Some((low, high)) = unit.kind.range() else {
+    pub const fn range(&self, mapping: &Mapping) -> Option<(i128, i128)> {
+        let Some((low, high)) = mapping.kind.range() else {
             return None;
         };
         let Some(scalar) = self.scalar() else {
@@ -163,10 +166,18 @@ impl Column {
 
     /// The least and greatest integer that `ge`, `gt`, `le` and `lt` allow.
     pub const fn integer_bounds(&self) -> (Option<i128>, Option<i128>) {
-        (self.integer_bound(Key::Ge, Key::Gt, 1), self.integer_bound(Key::Le, Key::Lt, -1))
+        (
+            self.integer_bound(FieldOption::Ge, FieldOption::Gt, 1),
+            self.integer_bound(FieldOption::Le, FieldOption::Lt, -1),
+        )
     }
 
-    const fn integer_bound(&self, inclusive: Key, exclusive: Key, step: i128) -> Option<i128> {
+    const fn integer_bound(
+        &self,
+        inclusive: FieldOption,
+        exclusive: FieldOption,
+        step: i128,
+    ) -> Option<i128> {
         match self.value(self.bound_key(inclusive, exclusive)) {
             Some(Value::Int(bound)) if self.bound_key(inclusive, exclusive) as u8 == inclusive as u8 => {
                 Some(bound)
@@ -177,7 +188,7 @@ impl Column {
     }
 
     /// Which of two bounds on one side holds: the field's own replaces its newtype's.
-    pub const fn bound_key(&self, inclusive: Key, exclusive: Key) -> Key {
+    pub const fn bound_key(&self, inclusive: FieldOption, exclusive: FieldOption) -> FieldOption {
         if self.has(exclusive) && self.own & inclusive.bit() == 0 { exclusive } else { inclusive }
     }
 }

@@ -11,7 +11,8 @@ pub use walk::{Columns, MAX_COLUMNS, MAX_DEPTH, Origin};
 
 use crate::konst;
 use crate::schema::{
-    Choices, Field, FieldType, Key, Keys, Member, Model, Setting, Shape, Site, Value, find_setting,
+    Choices, Field, FieldOption, FieldType, Member, Model, OptionSet, Setting, Shape, Site, Value,
+    find_setting,
 };
 
 /// A name in pieces, since a `const fn` cannot join strings.
@@ -28,9 +29,9 @@ pub struct Column {
     /// The variant, for each of the keys that a union becomes.
     pub member: Option<&'static Member>,
     /// The options written on the field.
-    pub own: Keys,
+    pub own: OptionSet,
     /// Those, and the ones that its type gives it.
-    pub keys: Keys,
+    pub keys: OptionSet,
     pub origin: Origin,
     /// Whether an earlier relation to the same target has taken Django's reverse name.
     pub needs_reverse_name: bool,
@@ -44,7 +45,7 @@ impl Column {
     ) -> Self {
         let ty = &types[field.ty];
         // A key is declared by its target, so the options of its newtype do not apply to it.
-        let is_key = field.keys & Key::RELATIONS != 0 && !matches!(ty.leaf().shape, Shape::Model(_));
+        let is_key = field.keys & FieldOption::RELATIONS != 0 && !matches!(ty.leaf().shape, Shape::Model(_));
         Self {
             field,
             ty,
@@ -59,7 +60,7 @@ impl Column {
     }
 
     /// The same field with another type and only some of its own options.
-    const fn view(&self, ty: &'static FieldType, own: Keys) -> Self {
+    const fn view(&self, ty: &'static FieldType, own: OptionSet) -> Self {
         Self { ty, own, keys: own | ty.keys, member: None, ..*self }
     }
 
@@ -68,19 +69,20 @@ impl Column {
         let Some(item) = self.ty.item() else {
             return None;
         };
-        let mut own = self.own & !(Key::OUTER | Key::Null.bit() | Key::Validators.bit());
+        let mut own =
+            self.own & !(FieldOption::OUTER | FieldOption::Null.bit() | FieldOption::Validators.bit());
         if item.item().is_none() || self.view(item, 0).natural_kind().is(crate::registry::Kind::Binary) {
-            own &= !Key::Array.bit();
+            own &= !FieldOption::Array.bit();
         }
         Some(self.view(item, own))
     }
 
-    pub const fn has(&self, key: Key) -> bool {
+    pub const fn has(&self, key: FieldOption) -> bool {
         self.keys >> key as u32 & 1 != 0
     }
 
     /// An option, from the field or else from the nearest newtype or enum that gives it.
-    pub const fn setting(&self, key: Key) -> Option<&'static Setting> {
+    pub const fn setting(&self, key: FieldOption) -> Option<&'static Setting> {
         if !self.has(key) {
             return None;
         }
@@ -101,14 +103,14 @@ impl Column {
         }
     }
 
-    pub const fn value(&self, key: Key) -> Option<Value> {
+    pub const fn value(&self, key: FieldOption) -> Option<Value> {
         match self.setting(key) {
             Some(setting) => Some(setting.value),
             None => None,
         }
     }
 
-    pub const fn flag(&self, key: Key) -> Option<bool> {
+    pub const fn flag(&self, key: FieldOption) -> Option<bool> {
         match self.setting(key) {
             Some(Setting { value: Value::Bool(flag), .. }) => Some(*flag),
             Some(_) => Some(true),
@@ -116,11 +118,11 @@ impl Column {
         }
     }
 
-    pub const fn is(&self, key: Key) -> bool {
+    pub const fn is(&self, key: FieldOption) -> bool {
         self.has(key) && matches!(self.flag(key), Some(true))
     }
 
-    pub const fn count(&self, key: Key) -> Option<usize> {
+    pub const fn count(&self, key: FieldOption) -> Option<usize> {
         match self.value(key) {
             Some(Value::Int(count)) => Some(count as usize),
             _ => None,
@@ -128,7 +130,7 @@ impl Column {
     }
 
     /// Where to report a problem with an option: at its key, or at the type that brought it.
-    pub const fn site(&self, key: Key) -> Site {
+    pub const fn site(&self, key: FieldOption) -> Site {
         match find_setting(self.field.settings, key) {
             Some(setting) => setting.site,
             None => self.field.type_site(),
@@ -149,7 +151,7 @@ impl Column {
     }
 
     pub const fn is_primary_key(&self) -> bool {
-        self.is(Key::PrimaryKey)
+        self.is(FieldOption::PrimaryKey)
     }
 
     pub const fn nullable(&self) -> bool {
@@ -179,7 +181,7 @@ impl Column {
         if self.is_to_many() {
             return None;
         }
-        Some(match self.value(Key::DbColumn) {
+        Some(match self.value(FieldOption::DbColumn) {
             Some(Value::Text(text)) => [text.raw, "", ""],
             _ => {
                 let [_, suffix, id] = self.attname();

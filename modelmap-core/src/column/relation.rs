@@ -2,7 +2,7 @@
 
 use super::{Column, Columns, Name};
 use crate::registry::{Kind, Scalar};
-use crate::schema::{FieldType, Key, Model, ModelRef, OnDelete, PrimaryKey, Shape, Value};
+use crate::schema::{FieldOption, FieldType, Model, ModelRef, OnDelete, PrimaryKey, Shape, Value};
 use crate::{hash, konst};
 
 /// The setting that names a project's user model.
@@ -91,12 +91,12 @@ impl Column {
     }
 
     pub const fn is_one_to_one(&self) -> bool {
-        self.is_to_one() && self.unit().is("OneToOneField")
+        self.is_to_one() && self.mapping().is("OneToOneField")
     }
 
     /// The key that names the target, for a field that holds keys and not structs.
-    pub const fn target_key(&self) -> Option<Key> {
-        match Key::first(self.own & Key::RELATIONS) {
+    pub const fn target_key(&self) -> Option<FieldOption> {
+        match FieldOption::first(self.own & FieldOption::RELATIONS) {
             Some(key) if !matches!(self.value(key), Some(Value::Bool(_))) => Some(key),
             _ => None,
         }
@@ -109,7 +109,7 @@ impl Column {
                 None => None,
             };
         }
-        if self.own & Key::RELATIONS != 0
+        if self.own & FieldOption::RELATIONS != 0
             && let Some(key) = self.target_key()
         {
             return match self.value(key) {
@@ -131,14 +131,16 @@ impl Column {
     }
 
     pub const fn is_symmetrical(&self) -> bool {
-        self.is_recursive() && self.is_to_many() && !matches!(self.flag(Key::Symmetrical), Some(false))
+        self.is_recursive()
+            && self.is_to_many()
+            && !matches!(self.flag(FieldOption::Symmetrical), Some(false))
     }
 
     pub const fn on_delete(&self) -> Option<OnDelete> {
         if !self.is_to_one() {
             return None;
         }
-        Some(match self.value(Key::OnDelete) {
+        Some(match self.value(FieldOption::OnDelete) {
             Some(Value::OnDelete(rule, _)) => rule,
             _ if self.ty.nullable && !self.is_primary_key() => OnDelete::SetNull,
             _ => OnDelete::Cascade,
@@ -148,9 +150,9 @@ impl Column {
     /// The field as a holder of plain keys, which is what its default and choices are written in.
     pub const fn as_key(&self) -> Option<Self> {
         let key = match (self.target_key(), self.target()) {
-            (Some(Key::ManyToMany), _) => self.ty.item(),
+            (Some(FieldOption::ManyToMany), _) => self.ty.item(),
             (Some(_), _) => Some(self.ty),
-            (None, Some(target)) if !self.has(Key::ToField) => target.key_type(),
+            (None, Some(target)) if !self.has(FieldOption::ToField) => target.key_type(),
             _ => None,
         };
         match key {
@@ -160,7 +162,7 @@ impl Column {
     }
 
     pub const fn through(&self) -> Option<&'static Model> {
-        match (self.value(Key::Through), self.owner) {
+        match (self.value(FieldOption::Through), self.owner) {
             (Some(Value::Through(index)), Some(owner)) => Some(owner.throughs[index]),
             _ => None,
         }
@@ -171,7 +173,7 @@ impl Column {
         let (Some(through), Some(target)) = (self.through(), self.target()) else {
             return (None, None);
         };
-        if let Some(Value::Names([from, to])) = self.value(Key::ThroughFields) {
+        if let Some(Value::Names([from, to])) = self.value(FieldOption::ThroughFields) {
             return (Columns::find(through, from), Columns::find(through, to));
         }
         let (mut from, mut to) = (None, None);
@@ -208,11 +210,12 @@ impl Column {
                 to: if let Some(to) = to { to.column() } else { None },
             };
         }
-        let (Some(target), false) = (self.target(), self.has(Key::Through) || model.this.is_abstract())
+        let (Some(target), false) =
+            (self.target(), self.has(FieldOption::Through) || model.this.is_abstract())
         else {
             return Join { table: None, from: None, to: None };
         };
-        let table = Some(match self.value(Key::DbTable) {
+        let table = Some(match self.value(FieldOption::DbTable) {
             Some(Value::Text(table)) => [table.raw, "", ""],
             _ => [model.this.table(), "_", self.field.name],
         });

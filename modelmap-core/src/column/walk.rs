@@ -1,7 +1,7 @@
 //! Going through a model's fields, with base classes and unions unfolded.
 
 use super::Column;
-use crate::schema::{Flatten, Key, Model, Shape};
+use crate::schema::{FieldOption, Flatten, Model, Shape};
 use crate::{hash, konst};
 
 /// PostgreSQL's limit on the columns of a table.
@@ -166,7 +166,10 @@ impl Columns {
         let Some(target) = column.target() else {
             return false;
         };
-        if column.has(Key::RelatedName) || column.is(Key::ParentLink) || column.is_symmetrical() {
+        if column.has(FieldOption::RelatedName)
+            || column.is(FieldOption::ParentLink)
+            || column.is_symmetrical()
+        {
             return false;
         }
         // The setting means `auth.User` unless the project says otherwise, and then no key can name that.
@@ -213,7 +216,7 @@ impl Model {
     pub const fn has_parent_link(&'static self) -> bool {
         let mut columns = Columns::local(self);
         while let Some(column) = columns.next() {
-            if column.is(Key::ParentLink) {
+            if column.is(FieldOption::ParentLink) {
                 return true;
             }
         }

@@ -3,7 +3,7 @@
 use super::{Writer, field, meta, value};
 use crate::column::{Column, Columns, Origin};
 use crate::registry::Kind;
-use crate::schema::{Attribute, AttributeKind, Extends, Field, Key, Model, Shape, Value};
+use crate::schema::{Attribute, AttributeKind, Extends, Field, FieldOption, Model, Shape, Value};
 
 /// The most bytes that [`render_class`] writes for the model.
 pub const fn bound(model: &Model) -> usize {
@@ -151,15 +151,15 @@ const fn display(w: &mut Writer<'_>, model: &'static Model) {
 }
 
 const fn field_as_text(w: &mut Writer<'_>, column: &Column) {
-    let unit = column.unit();
+    let mapping = column.mapping();
     let [name, suffix, _] = column.name();
-    let is_str = unit.kind.is(Kind::Text)
-        && unit.accepts & Key::UploadTo.bit() == 0
+    let is_str = mapping.kind.is(Kind::Text)
+        && mapping.accepts & FieldOption::UploadTo.bit() == 0
         && column.custom_class().is_none()
-        && !column.has(Key::DbDefault)
-        && !column.has(Key::Generated);
+        && !column.has(FieldOption::DbDefault)
+        && !column.has(FieldOption::Generated);
     if (column.choices().is_some() && !column.is_flag_set() && column.target().is_none())
-        || column.has(Key::Choices)
+        || column.has(FieldOption::Choices)
     {
         w.parts(&["str(self.get_", name, suffix, "_display())"]);
     } else if is_str {

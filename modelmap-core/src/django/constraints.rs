@@ -3,7 +3,7 @@
 use super::{Writer, value};
 use crate::column::{Column, Columns, Guard};
 use crate::registry::Kind;
-use crate::schema::{Choices, Key, Model, ModelKind, Shape, Value};
+use crate::schema::{Choices, FieldOption, Model, ModelKind, Shape, Value};
 
 /// Only a table that Django creates gets them. An abstract model leaves them to its children, whose
 /// tables they are named after.
@@ -15,7 +15,7 @@ const fn is_checked_union(column: &Column) -> bool {
     match column.ty.leaf().shape {
         Shape::Union(union) => {
             column.is_first()
-                && !matches!(column.flag(Key::Constrained), Some(false))
+                && !matches!(column.flag(FieldOption::Constrained), Some(false))
                 && (union.members.len() > 1 || !column.ty.nullable)
         }
         _ => false,
@@ -25,7 +25,7 @@ const fn is_checked_union(column: &Column) -> bool {
 pub const fn any(model: &'static Model) -> bool {
     let mut columns = Columns::local(model);
     while let (true, Some(column)) = (applies(model), columns.next()) {
-        if is_checked_union(&column) || column.guard(column.unit()).is_some() {
+        if is_checked_union(&column) || column.guard(column.mapping()).is_some() {
             return true;
         }
     }
@@ -36,7 +36,7 @@ pub const fn any(model: &'static Model) -> bool {
 pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
     let mut columns = Columns::local(model);
     while let (true, Some(column)) = (applies(model), columns.next()) {
-        let guard = column.guard(column.unit());
+        let guard = column.guard(column.mapping());
         let (true, Some(name)) = (guard.is_some() || is_checked_union(&column), column.column()) else {
             continue;
         };
@@ -97,12 +97,12 @@ const fn comparisons(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
     if let Some(max) = guard.max {
         lookup(w, column, "__lte=", Value::Int(max));
     }
-    each!(key in &[column.bound_key(Key::Ge, Key::Gt), column.bound_key(Key::Le, Key::Lt)] => {
+    each!(key in &[column.bound_key(FieldOption::Ge, FieldOption::Gt), column.bound_key(FieldOption::Le, FieldOption::Lt)] => {
         if let (true, Some(limit)) = (guard.bounds, column.value(*key)) {
             let name = match key {
-                Key::Ge => "__gte=",
-                Key::Gt => "__gt=",
-                Key::Le => "__lte=",
+                FieldOption::Ge => "__gte=",
+                FieldOption::Gt => "__gt=",
+                FieldOption::Le => "__lte=",
                 _ => "__lt=",
             };
             lookup(w, column, name, limit);

@@ -2,29 +2,29 @@
 
 use super::{Writer, value};
 use crate::column::Column;
-use crate::registry::{Kind, Unit};
-use crate::schema::{Key, Number, Value};
+use crate::registry::{Kind, Mapping};
+use crate::schema::{FieldOption, Number, Value};
 
 /// The `validators` argument, if the field has any.
-pub const fn write(w: &mut Writer<'_>, column: &Column, unit: &Unit, given: Option<Value>) {
+pub const fn write(w: &mut Writer<'_>, column: &Column, mapping: &Mapping, given: Option<Value>) {
     let mut list = List { open: false };
-    if unit.kind.is_integer() {
-        integer_bounds(w, &mut list, column, unit);
-    } else if !unit.kind.is(Kind::Array) {
-        bound(w, &mut list, column, unit, column.bound_key(Key::Ge, Key::Gt));
-        bound(w, &mut list, column, unit, column.bound_key(Key::Le, Key::Lt));
+    if mapping.kind.is_integer() {
+        integer_bounds(w, &mut list, column, mapping);
+    } else if !mapping.kind.is(Kind::Array) {
+        bound(w, &mut list, column, mapping, column.bound_key(FieldOption::Ge, FieldOption::Gt));
+        bound(w, &mut list, column, mapping, column.bound_key(FieldOption::Le, FieldOption::Lt));
     }
-    if !unit.kind.is(Kind::Array) {
-        if let Some(step) = column.value(Key::MultipleOf) {
+    if !mapping.kind.is(Kind::Array) {
+        if let Some(step) = column.value(FieldOption::MultipleOf) {
             list.call(w, "StepValueValidator");
             value::typed(w, column, step);
             w.push(")");
         }
-        list.simple(w, "MinLengthValidator", column.value(Key::MinLength));
-        if unit.kind.is(Kind::Json) && column.custom_class().is_none() {
-            list.simple(w, "MaxLengthValidator", column.value(Key::MaxLength));
+        list.simple(w, "MinLengthValidator", column.value(FieldOption::MinLength));
+        if mapping.kind.is(Kind::Json) && column.custom_class().is_none() {
+            list.simple(w, "MaxLengthValidator", column.value(FieldOption::MaxLength));
         }
-        list.simple(w, "RegexValidator", column.value(Key::Pattern));
+        list.simple(w, "RegexValidator", column.value(FieldOption::Pattern));
     }
     match given {
         Some(Value::List(validators)) => each!(validator in validators => {
@@ -75,11 +75,11 @@ impl List {
     }
 }
 
-const fn integer_bounds(w: &mut Writer<'_>, list: &mut List, column: &Column, unit: &Unit) {
+const fn integer_bounds(w: &mut Writer<'_>, list: &mut List, column: &Column, mapping: &Mapping) {
     let (min, max) = column.integer_bounds();
     // A positive field already refuses what is below zero.
     let is_implied =
-        matches!((min, unit.kind.range()), (Some(0), Some((0, _)))) && column.custom_class().is_none();
+        matches!((min, mapping.kind.range()), (Some(0), Some((0, _)))) && column.custom_class().is_none();
     if let (Some(min), false) = (min, is_implied) {
         list.simple(w, "MinValueValidator", Some(Value::Int(min)));
     }
@@ -89,14 +89,14 @@ const fn integer_bounds(w: &mut Writer<'_>, list: &mut List, column: &Column, un
 }
 
 /// Django's validators include their limit, so `gt` and `lt` become the nearest value inside.
-const fn bound(w: &mut Writer<'_>, list: &mut List, column: &Column, unit: &Unit, key: Key) {
+const fn bound(w: &mut Writer<'_>, list: &mut List, column: &Column, mapping: &Mapping, key: FieldOption) {
     let Some(limit) = column.value(key) else {
         return;
     };
-    let is_lower = matches!(key, Key::Ge | Key::Gt);
+    let is_lower = matches!(key, FieldOption::Ge | FieldOption::Gt);
     list.call(w, if is_lower { "MinValueValidator" } else { "MaxValueValidator" });
     let sign = if is_lower { " + " } else { " - " };
-    match (matches!(key, Key::Gt | Key::Lt), unit.kind, limit.number()) {
+    match (matches!(key, FieldOption::Gt | FieldOption::Lt), mapping.kind, limit.number()) {
         (true, Kind::Float, _) => {
             w.push("math.nextafter(");
             value::typed(w, column, limit);

@@ -4,7 +4,7 @@ use super::Writer;
 use crate::column::{Column, Columns};
 use crate::hash;
 use crate::registry::Kind;
-use crate::schema::{FieldType, Form, Mention, Model, Number, Piece, Role, Shape, Value};
+use crate::schema::{FieldType, Mention, Model, Number, Piece, Role, Shape, TextFormat, Value};
 
 /// PostgreSQL's limit on an identifier, the least of all the databases.
 pub const MAX_IDENTIFIER: usize = 63;
@@ -17,7 +17,7 @@ pub const fn plain(w: &mut Writer<'_>, value: Value) {
 
 /// A value of the field's type.
 pub const fn typed(w: &mut Writer<'_>, column: &Column, value: Value) {
-    let kind = column.unit().kind;
+    let kind = column.mapping().kind;
     let holder = match kind {
         Kind::ToOne | Kind::ToMany => column.as_key(),
         Kind::Array if matches!(value, Value::List(_)) => column.element(),
@@ -28,7 +28,7 @@ pub const fn typed(w: &mut Writer<'_>, column: &Column, value: Value) {
 
 const fn typed_as(w: &mut Writer<'_>, value: Value, column: Option<&Column>) {
     let kind = match column {
-        Some(column) => column.unit().kind,
+        Some(column) => column.mapping().kind,
         None => Kind::Json,
     };
     if kind.is(Kind::Decimal)
@@ -47,7 +47,11 @@ const fn typed_as(w: &mut Writer<'_>, value: Value, column: Option<&Column>) {
         Value::Text(text) => {
             let is_typed =
                 matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration | Kind::Uuid);
-            w.push(if is_typed && !matches!(text.form, Form::Plain) { text.typed } else { text.code });
+            w.push(if is_typed && !matches!(text.format, TextFormat::Plain) {
+                text.typed
+            } else {
+                text.code
+            });
         }
         Value::Bytes(code, _) | Value::Object(code) | Value::Code(code) | Value::Prose(code) => w.push(code),
         Value::Name(name) | Value::PythonModel(name, _) => w.quoted(&[name]),
@@ -144,7 +148,8 @@ const fn plain_class(model: &'static Model, field: &Mention) -> &'static str {
         Some(column) if column.is_to_one() => column.as_key(),
         found => found,
     };
-    crate::registry::select(if let Some(holder) = holder { holder.unit().kind } else { Kind::Int64 }, 0).class
+    crate::registry::select(if let Some(holder) = holder { holder.mapping().kind } else { Kind::Int64 }, 0)
+        .class
 }
 
 pub const fn constraint_name(w: &mut Writer<'_>, model: &Model, subject: &[&str]) {

@@ -1,7 +1,9 @@
 //! Unpacks a declaration. Each step mirrors one in `write.rs`, and hands on what is left.
 
 use super::{Packed, extra, tag};
-use crate::schema::{Field, Flatten, Identity, Key, Line, ModelDecl, ModelKind, Setting, Site, Value};
+use crate::schema::{
+    Field, FieldOption, Flatten, Identity, Line, ModelDecl, ModelKind, Setting, Site, Value,
+};
 
 #[derive(Clone, Copy)]
 pub struct Reader {
@@ -52,11 +54,11 @@ impl Reader {
 
     /// The settings of all fields, one field after another.
     pub const fn settings<const N: usize>(mut self, values: &[Value]) -> ([Setting; N], Self) {
-        let mut settings = [Setting { key: Key::Null, site: 0, value: Value::None }; N];
+        let mut settings = [Setting { key: FieldOption::Null, site: 0, value: Value::None }; N];
         let (count, mut index, mut spelt_out) = (self.number() as usize, 0, 0);
         while index < count {
             settings[index] = Setting {
-                key: Key::ALL[self.number() as usize],
+                key: FieldOption::ALL[self.number() as usize],
                 site: self.number() as Site,
                 value: match self.number() {
                     tag::FALSE => Value::Bool(false),

@@ -1,21 +1,21 @@
-/// A set of [`Key`]s, one bit each.
-pub type Keys = u128;
+/// A set of [`FieldOption`]s, one bit each.
+pub type OptionSet = u128;
 
 macro_rules! keys {
     ($($key:ident $name:literal,)*) => {
         /// An option of a field. Arguments are written in this order.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Key {
+        pub enum FieldOption {
             $($key,)*
         }
 
-        impl Key {
-            pub const ALL: &[Key] = &[$(Key::$key,)*];
+        impl FieldOption {
+            pub const ALL: &[FieldOption] = &[$(FieldOption::$key,)*];
 
             /// The key in `#[django(...)]`, which is also Django's argument if it has one.
             pub const fn name(self) -> &'static str {
                 match self {
-                    $(Key::$key => $name,)*
+                    $(FieldOption::$key => $name,)*
                 }
             }
         }
@@ -104,60 +104,70 @@ keys! {
     EnumField "enum_field",
 }
 
-impl Key {
+impl FieldOption {
     /// The keys that are arguments of a Django field.
-    pub const ARGUMENTS: Keys = Key::Field.bit() - 1;
-    pub const BOUNDS: Keys = Key::set(&[Key::Ge, Key::Gt, Key::Le, Key::Lt]);
+    pub const ARGUMENTS: OptionSet = FieldOption::Field.bit() - 1;
+    pub const BOUNDS: OptionSet =
+        FieldOption::set(&[FieldOption::Ge, FieldOption::Gt, FieldOption::Le, FieldOption::Lt]);
     /// The keys that become validators.
-    pub const VALIDATED: Keys = Key::BOUNDS | Key::set(&[Key::MultipleOf, Key::MinLength, Key::Pattern]);
-    pub const TEXT_HINTS: Keys = Key::set(&[Key::Email, Key::Url, Key::Slug, Key::File, Key::Image]);
-    pub const RELATIONS: Keys = Key::set(&[Key::ForeignKey, Key::OneToOne, Key::ManyToMany]);
-    pub const ENUM_ONLY: Keys = Key::set(&[Key::Strict, Key::Coerce, Key::EnumField]);
+    pub const VALIDATED: OptionSet = FieldOption::BOUNDS
+        | FieldOption::set(&[FieldOption::MultipleOf, FieldOption::MinLength, FieldOption::Pattern]);
+    pub const TEXT_HINTS: OptionSet = FieldOption::set(&[
+        FieldOption::Email,
+        FieldOption::Url,
+        FieldOption::Slug,
+        FieldOption::File,
+        FieldOption::Image,
+    ]);
+    pub const RELATIONS: OptionSet =
+        FieldOption::set(&[FieldOption::ForeignKey, FieldOption::OneToOne, FieldOption::ManyToMany]);
+    pub const ENUM_ONLY: OptionSet =
+        FieldOption::set(&[FieldOption::Strict, FieldOption::Coerce, FieldOption::EnumField]);
     /// The keys that suit every field, so that they need no check against its type.
-    pub const UNIVERSAL: Keys = Key::set(&[
-        Key::VerboseName,
-        Key::HelpText,
-        Key::ErrorMessages,
-        Key::Editable,
-        Key::Serialize,
-        Key::DbTablespace,
+    pub const UNIVERSAL: OptionSet = FieldOption::set(&[
+        FieldOption::VerboseName,
+        FieldOption::HelpText,
+        FieldOption::ErrorMessages,
+        FieldOption::Editable,
+        FieldOption::Serialize,
+        FieldOption::DbTablespace,
     ]);
     /// The keys that describe a column as a whole. The rest describe its values, and go to the
     /// inner field of an `ArrayField` or a `GeneratedField`.
-    pub const OUTER: Keys = Key::UNIVERSAL
-        | Key::set(&[
-            Key::PrimaryKey,
-            Key::Size,
-            Key::DbPersist,
-            Key::Blank,
-            Key::Default,
-            Key::DbDefault,
-            Key::Unique,
-            Key::UniqueForDate,
-            Key::UniqueForMonth,
-            Key::UniqueForYear,
-            Key::DbIndex,
-            Key::DbColumn,
-            Key::DbComment,
-            Key::AutoCreated,
-            Key::Generated,
+    pub const OUTER: OptionSet = FieldOption::UNIVERSAL
+        | FieldOption::set(&[
+            FieldOption::PrimaryKey,
+            FieldOption::Size,
+            FieldOption::DbPersist,
+            FieldOption::Blank,
+            FieldOption::Default,
+            FieldOption::DbDefault,
+            FieldOption::Unique,
+            FieldOption::UniqueForDate,
+            FieldOption::UniqueForMonth,
+            FieldOption::UniqueForYear,
+            FieldOption::DbIndex,
+            FieldOption::DbColumn,
+            FieldOption::DbComment,
+            FieldOption::AutoCreated,
+            FieldOption::Generated,
         ]);
 
-    pub const fn bit(self) -> Keys {
+    pub const fn bit(self) -> OptionSet {
         1 << self as u32
     }
 
-    pub const fn set(keys: &[Key]) -> Keys {
+    pub const fn set(keys: &[FieldOption]) -> OptionSet {
         let mut set = 0;
         each!(key in keys => { set |= key.bit(); });
         set
     }
 
     /// The first key of a set.
-    pub const fn first(keys: Keys) -> Option<Key> {
+    pub const fn first(keys: OptionSet) -> Option<FieldOption> {
         match keys {
             0 => None,
-            _ => Some(Key::ALL[keys.trailing_zeros() as usize]),
+            _ => Some(FieldOption::ALL[keys.trailing_zeros() as usize]),
         }
     }
 }

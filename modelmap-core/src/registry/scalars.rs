@@ -1,4 +1,4 @@
-use super::{Key, Keys, Kind};
+use super::{FieldOption, Kind, OptionSet};
 
 /// What the registry knows of a Rust type that has no parts.
 #[derive(Debug)]
@@ -6,7 +6,7 @@ pub struct ScalarRow {
     pub rust: &'static str,
     pub kind: Kind,
     /// The hints that the type gives by itself.
-    pub hints: Keys,
+    pub hints: OptionSet,
     /// The least and greatest value of an integer.
     pub range: Option<(i128, i128)>,
     pub excludes_zero: bool,
@@ -16,7 +16,7 @@ const fn plain(rust: &'static str, kind: Kind) -> ScalarRow {
     ScalarRow { rust, kind, hints: 0, range: None, excludes_zero: false }
 }
 
-const fn hinted(rust: &'static str, kind: Kind, hint: Key) -> ScalarRow {
+const fn hinted(rust: &'static str, kind: Kind, hint: FieldOption) -> ScalarRow {
     ScalarRow { hints: hint.bit(), ..plain(rust, kind) }
 }
 
@@ -81,12 +81,12 @@ scalars! {
     NonZeroU32 = non_zero("NonZeroU32", U32),
     NonZeroU64 = non_zero("NonZeroU64", U64),
     Str = plain("String", Kind::Text),
-    Char = hinted("char", Kind::Text, Key::MaxLength),
-    Url = hinted("url::Url", Kind::Text, Key::Url),
-    Path = hinted("PathBuf", Kind::Text, Key::Path),
+    Char = hinted("char", Kind::Text, FieldOption::MaxLength),
+    Url = hinted("url::Url", Kind::Text, FieldOption::Url),
+    Path = hinted("PathBuf", Kind::Text, FieldOption::Path),
     IpAddr = plain("IpAddr", Kind::Ip),
-    Ipv4Addr = hinted("Ipv4Addr", Kind::Ip, Key::Protocol),
-    Ipv6Addr = hinted("Ipv6Addr", Kind::Ip, Key::Protocol),
+    Ipv4Addr = hinted("Ipv4Addr", Kind::Ip, FieldOption::Protocol),
+    Ipv6Addr = hinted("Ipv6Addr", Kind::Ip, FieldOption::Protocol),
     Uuid = plain("uuid::Uuid", Kind::Uuid),
     Bytes = plain("bytes::Bytes", Kind::Binary),
     SystemTime = plain("SystemTime", Kind::DateTime),

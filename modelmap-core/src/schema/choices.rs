@@ -1,7 +1,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Keys, Line, Setting, Wire};
+use super::{Line, OptionSet, Setting, Wire};
 use crate::registry::Kind;
 
 /// A choices enum. It depends on no other type, so the front end renders all of it.
@@ -30,7 +30,7 @@ pub struct Choices {
     /// The union of the members, and the boundary, for a flag set.
     pub flags: Option<(i128, Boundary)>,
     /// Defaults for the fields that use the enum.
-    pub keys: Keys,
+    pub keys: OptionSet,
     pub settings: &'static [Setting],
     /// The most that the enum adds to the class of a model with such a field.
     pub weight: usize,

@@ -1,4 +1,4 @@
-use super::{Choices, DataLink, Field, Keys, Line, ModelRef, PrimaryKey, Wire, summary};
+use super::{Choices, DataLink, Field, Line, ModelRef, OptionSet, PrimaryKey, Wire, summary};
 use crate::hash::mix;
 use crate::registry::Scalar;
 
@@ -13,7 +13,7 @@ pub struct FieldType {
     pub nullable: bool,
     /// The options that newtypes and enums give to the fields that use them.
     #[doc(hidden)]
-    pub keys: Keys,
+    pub keys: OptionSet,
     /// Why the type cannot be a column, or `""`.
     #[doc(hidden)]
     pub flaw: &'static str,
@@ -27,7 +27,7 @@ pub struct FieldType {
     #[doc(hidden)]
     pub members: usize,
     #[doc(hidden)]
-    pub print: u64,
+    pub fingerprint: u64,
     #[doc(hidden)]
     pub link: Option<&'static DataLink>,
 }
@@ -113,7 +113,7 @@ const CHECK_WEIGHT: usize = 480;
 impl FieldType {
     pub const OPAQUE: Self = Self::new(Shape::Opaque, 1);
 
-    const fn new(shape: Shape, print: u64) -> Self {
+    const fn new(shape: Shape, fingerprint: u64) -> Self {
         Self {
             shape,
             nullable: false,
@@ -122,14 +122,14 @@ impl FieldType {
             weight: 0,
             has_imports: false,
             members: 0,
-            print,
+            fingerprint,
             link: None,
         }
     }
 
     /// A type that takes its traits from the one that it wraps.
-    const fn around(shape: Shape, inner: &Self, print: u64) -> Self {
-        Self { shape, print: mix(print, inner.print), link: None, ..*inner }
+    const fn around(shape: Shape, inner: &Self, fingerprint: u64) -> Self {
+        Self { shape, fingerprint: mix(fingerprint, inner.fingerprint), link: None, ..*inner }
     }
 
     pub const fn scalar(scalar: Scalar) -> Self {
@@ -158,13 +158,13 @@ impl FieldType {
 
     pub const fn map(key: &'static Self, value: &'static Self) -> Self {
         let flaw = if key.holds_model() || value.holds_model() { BURIED_MODEL } else { "" };
-        Self { flaw, ..Self::new(Shape::Map(key, value), mix(mix(10, key.print), value.print)) }
+        Self { flaw, ..Self::new(Shape::Map(key, value), mix(mix(10, key.fingerprint), value.fingerprint)) }
     }
 
     pub const fn tuple(items: &'static [Self]) -> Self {
         let mut tuple = Self::new(Shape::Tuple(items), 11);
         each!(item in items => {
-            tuple.print = mix(tuple.print, item.print);
+            tuple.fingerprint = mix(tuple.fingerprint, item.fingerprint);
             if item.holds_model() {
                 tuple.flaw = BURIED_MODEL;
             }
@@ -174,7 +174,7 @@ impl FieldType {
 
     pub const fn model(model: &'static ModelRef, identity: u64) -> Self {
         let key = match model.primary_key() {
-            PrimaryKey::Field(key) => key.print,
+            PrimaryKey::Field(key) => key.fingerprint,
             PrimaryKey::Undeclared => summary::NO_KEY,
             PrimaryKey::Composite => 1,
             PrimaryKey::Unknown => 2,
@@ -193,16 +193,16 @@ impl FieldType {
             let Some(model) = member.model else {
                 return Self::JSON;
             };
-            ty.print = mix(crate::hash::bytes(ty.print, member.suffix.as_bytes()), model.print);
+            ty.fingerprint = mix(crate::hash::bytes(ty.fingerprint, member.suffix.as_bytes()), model.fingerprint);
             ty.weight += model.weight + 2 * member.suffix.len();
             ty.members += 1;
         });
         ty
     }
 
-    pub const fn choices(choices: &'static Choices, file: &'static str, print: u64) -> Self {
+    pub const fn choices(choices: &'static Choices, file: &'static str, fingerprint: u64) -> Self {
         let weight = choices.weight + CHECK_WEIGHT;
-        Self { keys: choices.keys, weight, ..Self::new(Shape::Choices(choices, file), print) }
+        Self { keys: choices.keys, weight, ..Self::new(Shape::Choices(choices, file), fingerprint) }
     }
 
     /// `BitFlags<E>`.
@@ -220,18 +220,18 @@ impl FieldType {
         Self {
             shape: Shape::Flags(set, Some(holder)),
             nullable: holder.nullable,
-            print: mix(flags.print, holder.print),
+            fingerprint: mix(flags.fingerprint, holder.fingerprint),
             ..flags
         }
     }
 
-    pub const fn newtype(newtype: &'static Newtype, print: u64) -> Self {
+    pub const fn newtype(newtype: &'static Newtype, fingerprint: u64) -> Self {
         let inner = &newtype.types[newtype.decl.field.ty];
         Self {
             keys: inner.keys | newtype.decl.field.keys,
             weight: inner.weight + newtype.decl.weight,
             has_imports: inner.has_imports || !newtype.decl.imports.is_empty(),
-            ..Self::around(Shape::Newtype(newtype), inner, print)
+            ..Self::around(Shape::Newtype(newtype), inner, fingerprint)
         }
     }
 
@@ -242,8 +242,8 @@ impl FieldType {
     /// need not understand the type.
     pub const fn json(inner: &'static Self, optional: bool) -> Self {
         let nullable = optional || inner.nullable;
-        let print = mix(15, nullable as u64 + 2 * inner.is_collection() as u64);
-        Self { nullable, members: inner.members, ..Self::new(Shape::Json(inner), print) }
+        let fingerprint = mix(15, nullable as u64 + 2 * inner.is_collection() as u64);
+        Self { nullable, members: inner.members, ..Self::new(Shape::Json(inner), fingerprint) }
     }
 
     /// A type for which the user names the Python field class, so that it need not have a mapping.

@@ -19,10 +19,10 @@ pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
 pub use summary::{Summary, Tally};
 pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
-pub use value::{ChoiceList, Form, Number, OnDelete, Setting, Text, Value};
+pub use value::{ChoiceList, Number, OnDelete, Setting, Text, TextFormat, Value};
 pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};
 
-pub use crate::registry::{Key, Keys};
+pub use crate::registry::{FieldOption, OptionSet};
 
 /// The files that each app gets beside `models.py`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

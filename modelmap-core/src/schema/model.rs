@@ -1,6 +1,8 @@
 use std::hash::{Hash, Hasher};
 
-use super::{AdminOption, Attribute, Entry, FieldType, Key, Keys, Setting, Shape, Site, Slot, Value, Wire};
+use super::{
+    AdminOption, Attribute, Entry, FieldOption, FieldType, OptionSet, Setting, Shape, Site, Slot, Value, Wire,
+};
 use crate::konst;
 
 /// A model with its types resolved.
@@ -138,7 +140,7 @@ pub struct Field {
     pub line: Line,
     /// The site of the name. The type's is the next.
     pub site: Site,
-    pub keys: Keys,
+    pub keys: OptionSet,
     pub settings: &'static [Setting],
 }
 
@@ -180,7 +182,7 @@ impl Field {
     }
 }
 
-pub(crate) const fn find_setting(settings: &'static [Setting], key: Key) -> Option<&'static Setting> {
+pub(crate) const fn find_setting(settings: &'static [Setting], key: FieldOption) -> Option<&'static Setting> {
     each!(setting in settings => {
         if setting.key as u8 == key as u8 {
             return Some(setting);

@@ -6,7 +6,7 @@
 use super::{Collection, FieldType, Model};
 use crate::hash::mix;
 
-/// The `print`, `weight` and `members` of a [`FieldType`]. rustc would search a struct for a `Cell`
+/// The `fingerprint`, `weight` and `members` of a [`FieldType`]. rustc would search a struct for a `Cell`
 /// at each mention, and it passes over a tuple.
 pub type Summary = (u64, usize, usize);
 
@@ -16,13 +16,13 @@ const LOOKUP_WEIGHT: usize = 120;
 /// What stands for the key of a model that declares none.
 pub const NO_KEY: u64 = 0;
 
-pub const fn optional((print, weight, members): Summary) -> Summary {
-    (mix(3, print), weight, members)
+pub const fn optional((fingerprint, weight, members): Summary) -> Summary {
+    (mix(3, fingerprint), weight, members)
 }
 
-pub const fn collection(collection: Collection, (print, weight, members): Summary) -> Summary {
+pub const fn collection(collection: Collection, (fingerprint, weight, members): Summary) -> Summary {
     // As an `ArrayField`, each level indents all that is inside it.
-    (mix(4 + collection as u64, print), weight + weight / 4 + 160, members)
+    (mix(4 + collection as u64, fingerprint), weight + weight / 4 + 160, members)
 }
 
 /// From the fingerprints of the model's identity and key, and the length of `app.Name`.
@@ -33,11 +33,11 @@ pub const fn model(identity: u64, key: u64, dotted_len: usize) -> Summary {
 #[doc(hidden)]
 impl FieldType {
     pub const fn summary(&self) -> Summary {
-        (self.print, self.weight, self.members)
+        (self.fingerprint, self.weight, self.members)
     }
 
-    pub(super) const fn summarised(self, (print, weight, members): Summary) -> Self {
-        Self { print, weight, members, ..self }
+    pub(super) const fn summarised(self, (fingerprint, weight, members): Summary) -> Self {
+        Self { fingerprint, weight, members, ..self }
     }
 }
 
@@ -45,23 +45,28 @@ impl FieldType {
 #[derive(Clone, Copy)]
 pub struct Tally {
     /// Identifies the declaration together with what its types resolved to.
-    pub print: u64,
+    pub fingerprint: u64,
     /// The most bytes that the model's class can take.
     pub bytes: usize,
 }
 
 impl Tally {
     /// From the fingerprint and the weights of a declaration, and from its types.
-    pub const fn new(mut print: u64, mut bytes: usize, heaviest_field: usize, types: &[Summary]) -> Self {
-        each!((type_print, weight, members) in types => {
-            print = mix(print, *type_print);
+    pub const fn new(
+        mut fingerprint: u64,
+        mut bytes: usize,
+        heaviest_field: usize,
+        types: &[Summary],
+    ) -> Self {
+        each!((type_fingerprint, weight, members) in types => {
+            fingerprint = mix(fingerprint, *type_fingerprint);
             bytes += *weight;
             // Each member repeats its field's options, and has a lookup in each branch of the CHECK.
             if *members > 0 {
                 bytes += *members * (heaviest_field + (*members + 1) * LOOKUP_WEIGHT);
             }
         });
-        Self { print, bytes }
+        Self { fingerprint, bytes }
     }
 
     pub const fn with_models(mut self, bases: &[Option<&Model>], throughs: &[&Model]) -> Self {
@@ -69,12 +74,12 @@ impl Tally {
         each!(base in bases => {
             if let Some(base) = base {
                 let base = base.tally(base.decl.weight as u64);
-                self.print = mix(self.print, base.print);
+                self.fingerprint = mix(self.fingerprint, base.fingerprint);
                 self.bytes += base.bytes;
             }
         });
         each!(through in throughs => {
-            self.print = mix(self.print, through.identity().label);
+            self.fingerprint = mix(self.fingerprint, through.identity().label);
             self.bytes += through.identity().dotted.len();
         });
         self
@@ -84,9 +89,9 @@ impl Tally {
 impl Model {
     /// `declaration` is the fingerprint of the declaration alone.
     pub const fn tally(&self, declaration: u64) -> Tally {
-        let mut tally = Tally { print: declaration, bytes: self.decl.weight };
+        let mut tally = Tally { fingerprint: declaration, bytes: self.decl.weight };
         each!(ty in self.types => {
-            tally = Tally::new(tally.print, tally.bytes, self.decl.heaviest_field, &[ty.summary()]);
+            tally = Tally::new(tally.fingerprint, tally.bytes, self.decl.heaviest_field, &[ty.summary()]);
         });
         tally.with_models(self.bases, self.throughs)
     }

@@ -1,9 +1,9 @@
-use super::{ChoiceValue, Key, Mention, Piece, Site, Slot};
+use super::{ChoiceValue, FieldOption, Mention, Piece, Site, Slot};
 
 /// One `key = value` on a field, a newtype or a choices enum.
 #[derive(Clone, Copy, Debug, Hash)]
 pub struct Setting {
-    pub key: Key,
+    pub key: FieldOption,
     pub site: Site,
     pub value: Value,
 }
@@ -63,14 +63,14 @@ pub struct Text {
     /// As a Python string.
     pub code: &'static str,
     pub chars: usize,
-    pub form: Form,
-    /// As a Python value of its form.
+    pub format: TextFormat,
+    /// As a Python value of its format.
     pub typed: &'static str,
 }
 
 /// What else a string can be read as.
 #[derive(Clone, Copy, Debug, Hash)]
-pub enum Form {
+pub enum TextFormat {
     Plain,
     Number(&'static Number),
     Date,
@@ -157,7 +157,9 @@ impl Value {
             Value::Int(digits) => {
                 Some(Number { digits, places: 0, code: "", float: (digits as f64).to_bits() })
             }
-            Value::Number(number) | Value::Text(&Text { form: Form::Number(number), .. }) => Some(*number),
+            Value::Number(number) | Value::Text(&Text { format: TextFormat::Number(number), .. }) => {
+                Some(*number)
+            }
             _ => None,
         }
     }

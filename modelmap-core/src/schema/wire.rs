@@ -197,8 +197,8 @@ impl Model {
 #[doc(hidden)]
 impl FieldType {
     /// The type of a JSON value or a union, with the way to its parts.
-    pub const fn with_data(self, link: &'static DataLink, print: u64) -> Self {
-        Self { link: Some(link), print: crate::hash::mix(self.print, print), ..self }
+    pub const fn with_data(self, link: &'static DataLink, fingerprint: u64) -> Self {
+        Self { link: Some(link), fingerprint: crate::hash::mix(self.fingerprint, fingerprint), ..self }
     }
 
     /// The parts of a JSON value or a union. Nothing for an `Option` or a newtype around one.

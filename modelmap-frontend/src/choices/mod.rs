@@ -11,9 +11,9 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput};
 
 use crate::attrs::{self, Opt};
-use crate::context::{Context, keep, keep_all, keep_text, line};
+use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::{case, field, names};
-use modelmap_core::schema::{Boundary, Choices, Key, Value, Variant};
+use modelmap_core::schema::{Boundary, Choices, FieldOption, Value, Variant};
 pub use values::StoredType;
 
 /// The options that the enum's fields inherit.
@@ -99,33 +99,33 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
         + 4 * crate::field_options::SETTING_WEIGHT;
     cx.weight += members.iter().map(|member| member.name.len()).max().unwrap_or(0) * 4;
     let decl = Choices {
-        name: keep_text(&*name),
+        name: leak_str(&*name),
         line: line(input.ident.span()),
-        source: keep_text(source),
+        source: leak_str(source),
         argument: cx.code(argument),
         allowed: cx.code(allowed),
-        mask: keep_all(mask.into_iter().map(keep_text)),
+        mask: leak_slice(mask.into_iter().map(leak_str)),
         imports: cx.take_imports(),
         kind: storage.kind,
         length: storage.length,
         longest: storage.longest,
         places: storage.places,
         range: storage.range,
-        variants: keep_all(members.iter().map(|member| Variant {
-            rust: keep_text(member.input.ident.unraw().to_string()),
-            member: keep_text(&*member.name),
+        variants: leak_slice(members.iter().map(|member| Variant {
+            rust: leak_str(member.input.ident.unraw().to_string()),
+            member: leak_str(&*member.name),
         })),
         wire,
-        pairs: keep_all(
-            values.iter().zip(&members).map(|(value, member)| (value.plain, keep_text(&*member.label))),
+        pairs: leak_slice(
+            values.iter().zip(&members).map(|(value, member)| (value.plain, leak_str(&*member.label))),
         ),
         flags: boundary.map(|boundary| (storage.range.1, boundary)),
         keys: settings.keys(),
-        settings: keep_all(settings.list),
+        settings: leak_slice(settings.list),
         weight: cx.weight,
     };
     Some(ParsedChoices {
-        decl: keep(decl),
+        decl: leak(decl),
         stored_type,
         sqlx,
         idents: members.iter().map(|member| member.input.ident.clone()).collect(),
@@ -194,10 +194,10 @@ fn members<'a>(
             );
         }
         if let Some(option) = attrs::take_flag(cx, &mut options, "default") {
-            if settings.get(Key::Default).is_some() {
+            if settings.get(FieldOption::Default).is_some() {
                 cx.fail(&option.key, "an enum has one default; remove one");
             }
-            settings.imply(cx, Key::Default, 0, Value::Variant(keep_text(rust), None));
+            settings.imply(cx, FieldOption::Default, 0, Value::Variant(leak_str(rust), None));
         }
         let label = label.map_or_else(|| case::title(&plain_name), |label| label.value());
         members.push(Member { input, options, name, label, group: group.map(|group| group.value()) });

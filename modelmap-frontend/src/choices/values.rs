@@ -9,10 +9,10 @@ use syn::{DeriveInput, Expr};
 use super::Member;
 use super::discriminant::{self, Repr};
 use crate::attrs::{self, Opt};
-use crate::context::{Context, error, keep_text};
-use crate::{case, forms, literal, serde};
+use crate::context::{Context, error, leak_str};
+use crate::{case, literal, serde, text_format};
 use modelmap_core::python;
-use modelmap_core::schema::{ChoiceValue, Form, Number, Value};
+use modelmap_core::schema::{ChoiceValue, Number, TextFormat, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StoredType {
@@ -211,7 +211,7 @@ fn text(input: &DeriveInput, member: &Member<'_>, rule: Option<&str>) -> Result<
             .or_else(|| renamed("serde", case::serde_variant))
             .unwrap_or_else(|| name.clone()),
     };
-    Ok(Stored { arguments: python::string(&text), plain: ChoiceValue::Text(keep_text(text)), number: None })
+    Ok(Stored { arguments: python::string(&text), plain: ChoiceValue::Text(leak_str(text)), number: None })
 }
 
 fn typed(member: &Member<'_>, stored_type: StoredType) -> Result<Stored> {
@@ -223,12 +223,12 @@ fn typed(member: &Member<'_>, stored_type: StoredType) -> Result<Stored> {
     let (stored, example) = match stored_type {
         StoredType::Float => (float(value), "1.5"),
         StoredType::Decimal => (value.number().map(decimal), "\"1.50\""),
-        StoredType::Date => (temporal(expr, |form| matches!(form, Form::Date)), "\"2030-01-31\""),
-        StoredType::Time => (temporal(expr, |form| matches!(form, Form::Time)), "\"09:30:00\""),
+        StoredType::Date => (temporal(expr, |format| matches!(format, TextFormat::Date)), "\"2030-01-31\""),
+        StoredType::Time => (temporal(expr, |format| matches!(format, TextFormat::Time)), "\"09:30:00\""),
         StoredType::DateTime => {
-            (temporal(expr, |form| matches!(form, Form::DateTime)), "\"2030-01-31T09:30:00Z\"")
+            (temporal(expr, |format| matches!(format, TextFormat::DateTime)), "\"2030-01-31T09:30:00Z\"")
         }
-        _ => (temporal(expr, |form| matches!(form, Form::Duration)), "\"PT1H30M\""),
+        _ => (temporal(expr, |format| matches!(format, TextFormat::Duration)), "\"PT1H30M\""),
     };
     stored.ok_or_else(|| {
         error(expr, format_args!("this is not a value of the enum's type; write one like `{example}`"))
@@ -251,13 +251,13 @@ fn decimal(number: Number) -> Stored {
     );
     Stored {
         arguments: python::string(&text),
-        plain: ChoiceValue::Text(keep_text(text)),
+        plain: ChoiceValue::Text(leak_str(text)),
         number: Some(number),
     }
 }
 
-fn temporal(expr: &Expr, is_wanted: fn(Form) -> bool) -> Option<Stored> {
+fn temporal(expr: &Expr, is_wanted: fn(TextFormat) -> bool) -> Option<Stored> {
     let text = attrs::as_string(expr)?.value();
-    let typed = forms::read(&text).filter(|typed| is_wanted(typed.form))?;
-    Some(Stored { plain: ChoiceValue::Text(keep_text(text)), arguments: typed.arguments, number: None })
+    let typed = text_format::read(&text).filter(|typed| is_wanted(typed.format))?;
+    Some(Stored { plain: ChoiceValue::Text(leak_str(text)), arguments: typed.arguments, number: None })
 }

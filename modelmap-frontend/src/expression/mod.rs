@@ -10,7 +10,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use crate::attrs::peel;
-use crate::context::{Context, keep_all};
+use crate::context::{Context, leak_slice};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{Mention, Piece, Role};
 
@@ -48,14 +48,14 @@ impl Template {
 
     fn flush(&mut self) {
         if !self.pending.is_empty() {
-            self.pieces.push(Piece::Code(crate::context::keep_text(std::mem::take(&mut self.pending))));
+            self.pieces.push(Piece::Code(crate::context::leak_str(std::mem::take(&mut self.pending))));
         }
     }
 
     pub fn finish(mut self, cx: &mut Context) -> &'static [Piece] {
         self.flush();
         cx.weight += modelmap_core::django::weight(&self.text) + NODE_WEIGHT;
-        keep_all(self.pieces)
+        leak_slice(self.pieces)
     }
 }
 

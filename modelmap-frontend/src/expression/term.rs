@@ -160,7 +160,7 @@ impl Translator<'_> {
 
     fn require(&mut self, fields: &[&'static Mention], role: Role) {
         for field in fields {
-            self.out.piece(Piece::Require(crate::context::keep(Mention { role, ..**field })));
+            self.out.piece(Piece::Require(crate::context::leak(Mention { role, ..**field })));
         }
     }
 

@@ -7,7 +7,7 @@ use syn::{Expr, LitStr};
 
 use super::Parts;
 use crate::attrs::{self, Opt};
-use crate::context::{Context, error, keep_all, keep_text};
+use crate::context::{Context, error, leak_slice, leak_str};
 use crate::{literal, names};
 use modelmap_core::check::Check;
 use modelmap_core::python;
@@ -70,11 +70,11 @@ pub fn parse(cx: &mut Context, admin: &Opt, kind: ModelKind, parts: &mut Parts) 
         }
         options.push(read);
     }
-    keep_all(options)
+    leak_slice(options)
 }
 
 fn read(cx: &mut Context, option: &Opt) -> Result<AdminOption> {
-    let key = keep_text(&option.name);
+    let key = leak_str(&option.name);
     let (mut code, mut names) = (String::new(), Vec::new());
     match key {
         _ if SWITCHES.contains(&key) => code += literal::boolean(option.flag()?),
@@ -105,7 +105,7 @@ fn read(cx: &mut Context, option: &Opt) -> Result<AdminOption> {
         }
         _ => return Err(option.unknown(&[LISTS, SWITCHES, COUNTS, TEXTS, OTHERS].concat())),
     }
-    Ok(AdminOption { key, code: keep_text(code), names: keep_all(names) })
+    Ok(AdminOption { key, code: leak_str(code), names: leak_slice(names) })
 }
 
 fn fields(cx: &mut Context, key: &str, group: &str, list: &Expr, names: &mut Vec<AdminName>) -> Result<()> {
@@ -117,7 +117,7 @@ fn fields(cx: &mut Context, key: &str, group: &str, list: &Expr, names: &mut Vec
 }
 
 fn field(cx: &mut Context, key: &str, group: &str, text: &LitStr) -> Result<AdminName> {
-    let whole = keep_text(text.value());
+    let whole = leak_str(text.value());
     let prefixes: &[char] = match key {
         "ordering" => &['-'],
         "search_fields" => &['^', '=', '@'],
@@ -128,7 +128,7 @@ fn field(cx: &mut Context, key: &str, group: &str, text: &LitStr) -> Result<Admi
     if !names::is_identifier(path) && !names::is_keyword(path) {
         return Err(error(text, "expected the name of a field, such as \"title\" or \"author__name\""));
     }
-    Ok(AdminName { group: keep_text(group), prefix, path, site: cx.site(text.span()) })
+    Ok(AdminName { group: leak_str(group), prefix, path, site: cx.site(text.span()) })
 }
 
 fn inline(cx: &mut Context, item: &Expr) -> Result<AdminName> {
@@ -139,15 +139,15 @@ fn inline(cx: &mut Context, item: &Expr) -> Result<AdminName> {
         None => pair(item, FORM).and_then(|(model, key)| Ok((model, attrs::string(key)?.value())))?,
     };
     Ok(AdminName {
-        group: keep_text(key),
+        group: leak_str(key),
         prefix: "",
-        path: keep_text(model.value()),
+        path: leak_str(model.value()),
         site: cx.site(model.span()),
     })
 }
 
 fn mixin(cx: &mut Context, text: &LitStr, earlier: &[AdminName]) -> Result<AdminName> {
-    let path = keep_text(text.value());
+    let path = leak_str(text.value());
     if !path.contains('.') || !path.split('.').all(names::is_identifier) {
         return Err(error(text, "expected a dotted Python path, such as \"package.module.Name\""));
     }
@@ -157,9 +157,9 @@ fn mixin(cx: &mut Context, text: &LitStr, earlier: &[AdminName]) -> Result<Admin
     Ok(AdminName { group: "", prefix: "", path, site: cx.site(text.span()) })
 }
 
-fn pair<'a>(item: &'a Expr, form: &str) -> Result<(&'a LitStr, &'a Expr)> {
+fn pair<'a>(item: &'a Expr, format: &str) -> Result<(&'a LitStr, &'a Expr)> {
     match attrs::as_items(item).as_deref() {
-        Some(&[first, second]) => Ok((attrs::as_string(first).ok_or_else(|| error(item, form))?, second)),
-        _ => Err(error(item, form)),
+        Some(&[first, second]) => Ok((attrs::as_string(first).ok_or_else(|| error(item, format))?, second)),
+        _ => Err(error(item, format)),
     }
 }

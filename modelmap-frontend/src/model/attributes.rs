@@ -5,7 +5,7 @@ use syn::LitStr;
 
 use super::{Parts, meta};
 use crate::attrs::{self, Opt, as_string};
-use crate::context::{Context, error, keep_text};
+use crate::context::{Context, error, leak_str};
 use crate::expression::Template;
 use crate::{Reading, code, field_options, literal, names};
 use modelmap_core::check::Check;
@@ -75,7 +75,7 @@ fn add(
     }
     cx.weight += name.len();
     parts.attributes.push(Attribute {
-        name: keep_text(name),
+        name: leak_str(name),
         kind,
         site: cx.site(option.span()),
         pieces: out.finish(cx),
@@ -123,7 +123,7 @@ fn generic_relation(cx: &mut Context, out: &mut Template, option: &Opt) -> Resul
         Some(label) => {
             field_options::python_model(label).map(|_| out.code(&python::string(&label.value())))?
         }
-        None => out.piece(Piece::Model(cx.hole(to.ty()?, Reading::Model))),
+        None => out.piece(Piece::Model(cx.type_ref(to.ty()?, Reading::Model))),
     };
     for entry in given {
         let value = match entry.name.as_str() {

@@ -5,7 +5,7 @@ use syn::{Expr, LitStr};
 
 use super::{Parts, meta};
 use crate::attrs::{Opt, as_string, string};
-use crate::context::{Context, error, keep_text};
+use crate::context::{Context, error, leak_str};
 use crate::expression::{self, Template};
 use crate::{code, literal, names};
 use modelmap_core::check::Check;
@@ -101,7 +101,7 @@ fn entry(cx: &mut Context, option: &Opt) -> Result<(Entry, String)> {
             ("expressions", Some(entry)) => expressions(cx, &mut out, entry)?,
             (_, Some(entry)) => argument(cx, out.code(separator).code(key).code("="), entry, class)?,
             ("name", None) if needs_name => {
-                let subject = keep_text(&*subject);
+                let subject = leak_str(&*subject);
                 out.code(", name=").piece(if class == "Index" {
                     Piece::IndexName(subject)
                 } else {
@@ -115,12 +115,12 @@ fn entry(cx: &mut Context, option: &Opt) -> Result<(Entry, String)> {
     out.code(")");
     let name = find("name").map(Opt::string).transpose()?.map(LitStr::value);
     let unique_field = match &fields[..] {
-        [field] if class == "UniqueConstraint" && find("condition").is_none() => keep_text(field),
+        [field] if class == "UniqueConstraint" && find("condition").is_none() => leak_str(field),
         _ => "",
     };
     let entry = Entry {
-        name: keep_text(name.clone().unwrap_or_default()),
-        subject: keep_text(&*subject),
+        name: leak_str(name.clone().unwrap_or_default()),
+        subject: leak_str(&*subject),
         unique_field,
         site,
         pieces: out.finish(cx),

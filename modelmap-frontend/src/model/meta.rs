@@ -5,7 +5,7 @@ use syn::Expr;
 
 use super::{OWN_KEYS, Parts, REPEATABLE, attributes};
 use crate::attrs::{Opt, as_items, as_string, string};
-use crate::context::{Context, error, keep_text};
+use crate::context::{Context, error, leak_str};
 use crate::expression::Template;
 use crate::{code, literal, names};
 use modelmap_core::check::Check;
@@ -76,7 +76,7 @@ pub fn parse(
         }
     }
     let pieces = out.finish(cx);
-    parts.attributes.push(Attribute { name: keep_text(name), kind: AttributeKind::Meta, site, pieces });
+    parts.attributes.push(Attribute { name: leak_str(name), kind: AttributeKind::Meta, site, pieces });
     let mentions_fields = pieces.iter().any(|piece| matches!(piece, Piece::Field(_)));
     Ok(mentions_fields.then(|| Check::Attribute(parts.attributes.len() - 1)))
 }

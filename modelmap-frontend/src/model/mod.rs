@@ -12,14 +12,14 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields};
 
 use crate::attrs::{self, Opt};
-use crate::context::{Context, keep, keep_all, keep_text, line};
+use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::field::{self, Settings};
 use crate::{KeySource, Package, ParsedModel, Reading, code, field_options, names};
 use modelmap_core::check::Check;
 use modelmap_core::column::MAX_COLUMNS;
 use modelmap_core::django::MAX_IDENTIFIER;
 use modelmap_core::schema::{
-    Attribute, Entry, Extends, Field, Flatten, Identity, Key, ModelDecl, ModelKind, Role, Site, Value,
+    Attribute, Entry, Extends, Field, FieldOption, Flatten, Identity, ModelDecl, ModelKind, Role, Site, Value,
 };
 use modelmap_core::{hash, python};
 
@@ -62,7 +62,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs) {
             cx.weight += identity.name.len();
             heaviest_field = heaviest_field.max(cx.weight - weight);
-            if settings.keys() & !Key::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
+            if settings.keys() & !FieldOption::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
                 parts.checks.push((Check::Field(fields.len()), field.site + 1..cx.next_site()));
             }
             fields.push((field, settings));
@@ -70,7 +70,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     }
     let composite = options.iter().find(|option| option.name == "primary_key");
     let key = primary_key(cx, &mut fields, composite, extends);
-    let fields = keep_all(fields.into_iter().map(|(field, settings)| field::with_settings(field, settings)));
+    let fields =
+        leak_slice(fields.into_iter().map(|(field, settings)| field::with_settings(field, settings)));
 
     let display = attrs::take(&mut options, "display").and_then(|option| display(cx, &option, &mut parts));
     let admin =
@@ -95,9 +96,9 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
 
     let doc = cx.code(python::docstring(&attrs::doc(&input.attrs)));
     let may_clash = distinct_names(cx, fields);
-    let decl = keep(ModelDecl {
-        rust: keep_text(input.ident.unraw().to_string()),
-        package: keep_text(package.name),
+    let decl = leak(ModelDecl {
+        rust: leak_str(input.ident.unraw().to_string()),
+        package: leak_str(package.name),
         line: line(input.ident.span()),
         site,
         doc,
@@ -105,14 +106,14 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         wire: crate::wire::model(cx, input, &inputs),
         mixins,
         extends,
-        attributes: keep_all(std::mem::take(&mut parts.attributes)),
-        indexes: keep_all(std::mem::take(&mut parts.indexes)),
-        constraints: keep_all(std::mem::take(&mut parts.constraints)),
+        attributes: leak_slice(std::mem::take(&mut parts.attributes)),
+        indexes: leak_slice(std::mem::take(&mut parts.indexes)),
+        constraints: leak_slice(std::mem::take(&mut parts.constraints)),
         display: display.unwrap_or(Value::None),
         admin: admin.unwrap_or_default(),
         imports: cx.take_imports(),
         managed,
-        hiding: keep_all((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
+        hiding: leak_slice((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
         may_clash,
         weight: cx.weight + CLASS_WEIGHT + 4 * identity.name.len(),
         heaviest_field,
@@ -216,13 +217,13 @@ fn identity(
             ),
         );
     }
-    keep(Identity {
+    leak(Identity {
         label: hash::parts(&[&app, ".", &lower]),
-        dotted: keep_text(format!("{app}.{name}")),
-        app: keep_text(app),
-        name: keep_text(name),
-        lower: keep_text(lower),
-        table: keep_text(table),
+        dotted: leak_str(format!("{app}.{name}")),
+        app: leak_str(app),
+        name: leak_str(name),
+        lower: leak_str(lower),
+        table: leak_str(table),
         kind,
     })
 }
@@ -235,7 +236,7 @@ fn extends(cx: &mut Context, option: Option<Opt>) -> (Extends, Option<usize>) {
         }
         _ => cx
             .ok(option.ty())
-            .map(|ty| (Extends::Struct(cx.site(option.span())), Some(cx.hole(ty, Reading::Model)))),
+            .map(|ty| (Extends::Struct(cx.site(option.span())), Some(cx.type_ref(ty, Reading::Model)))),
     });
     parent.unwrap_or((Extends::Nothing, None))
 }
@@ -253,7 +254,7 @@ fn mixins(cx: &mut Context, option: &Opt) -> Option<&'static [&'static str]> {
         }
     }
     cx.weight += mixins.len() * field_options::SETTING_WEIGHT;
-    Some(keep_all(mixins))
+    Some(leak_slice(mixins))
 }
 
 fn display(cx: &mut Context, option: &Opt, parts: &mut Parts) -> Option<Value> {
@@ -280,11 +281,9 @@ fn primary_key(
 ) -> KeySource {
     let mut key = composite.map(|_| KeySource::Composite);
     for (field, settings) in fields.iter() {
-        if let Some(mark) = settings
-            .list
-            .iter()
-            .find(|setting| setting.key == Key::PrimaryKey && matches!(setting.value, Value::Bool(true)))
-        {
+        if let Some(mark) = settings.list.iter().find(|setting| {
+            setting.key == FieldOption::PrimaryKey && matches!(setting.value, Value::Bool(true))
+        }) {
             if key.is_some() {
                 cx.fail_at(mark.site, "a model has one primary key (models.E026); for a key of several fields write `#[django(primary_key = [\"a\", \"b\"])]` on the struct");
             }
@@ -296,8 +295,8 @@ fn primary_key(
     });
     match (key, named_id) {
         (Some(key), _) => key,
-        (None, Some((field, settings))) if settings.get(Key::PrimaryKey).is_none() => {
-            settings.imply(cx, Key::PrimaryKey, field.type_site(), Value::Bool(true));
+        (None, Some((field, settings))) if settings.get(FieldOption::PrimaryKey).is_none() => {
+            settings.imply(cx, FieldOption::PrimaryKey, field.type_site(), Value::Bool(true));
             KeySource::Field(field.ty)
         }
         _ if matches!(extends, Extends::Python(_)) => KeySource::Unknown,
@@ -328,11 +327,11 @@ fn distinct_names(cx: &mut Context, fields: &[Field]) -> bool {
         }
         let is_stem_taken = !field.stem.is_empty() && !spellings.insert(field.stem.to_ascii_lowercase());
         let is_plain_id = field.name.eq_ignore_ascii_case("id")
-            && field
-                .settings
-                .iter()
-                .all(|setting| setting.key != Key::PrimaryKey || matches!(setting.value, Value::Bool(false)));
-        may_clash |= is_taken || is_stem_taken || is_plain_id || field.keys & Key::DbColumn.bit() != 0;
+            && field.settings.iter().all(|setting| {
+                setting.key != FieldOption::PrimaryKey || matches!(setting.value, Value::Bool(false))
+            });
+        may_clash |=
+            is_taken || is_stem_taken || is_plain_id || field.keys & FieldOption::DbColumn.bit() != 0;
     }
     // A relation's column is its name with `_id`.
     may_clash
@@ -351,8 +350,9 @@ fn plan(
         .collect();
     let plain_fields: Vec<_> = (0..decl.fields.len()).filter(|index| !alone.contains(index)).collect();
     let mut sites: Vec<_> = plain_fields.iter().map(|index| decl.fields[*index].type_site()).collect();
-    let blames_names =
-        has_bases || decl.may_clash || decl.fields.iter().any(|field| field.keys & Key::OnDelete.bit() != 0);
+    let blames_names = has_bases
+        || decl.may_clash
+        || decl.fields.iter().any(|field| field.keys & FieldOption::OnDelete.bit() != 0);
     sites.extend(decl.fields.iter().filter(|_| blames_names).map(|field| field.site));
     sites.extend(if let Extends::Struct(site) = decl.extends { Some(site) } else { None });
     let checks = checks.into_iter().map(|(check, sites)| (check, sites.collect()));

@@ -5,7 +5,7 @@ use crate::index::lineage;
 use modelmap_core::column::{Column, Columns, Origin};
 use modelmap_core::order;
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Collection, FieldType, Key, Model, PrimaryKey, Shape, Value};
+use modelmap_core::schema::{Collection, FieldOption, FieldType, Model, PrimaryKey, Shape, Value};
 
 /// More columns than this do not fit beside the filters.
 const MAX_COLUMNS: usize = 7;
@@ -19,7 +19,7 @@ const SECRET_WORDS: [&str; 4] = ["password", "secret", "token", "hash"];
 /// The model's fields, without a link to its parent. The struct's own come first, as they say most.
 fn fields(model: &'static Model) -> Vec<Column> {
     let mut fields: Vec<_> =
-        Columns::all(model).iter().filter(|column| !column.is(Key::ParentLink)).collect();
+        Columns::all(model).iter().filter(|column| !column.is(FieldOption::ParentLink)).collect();
     order::sort_by_key(&mut fields, |column| column.origin == Origin::Abstract);
     fields
 }
@@ -33,7 +33,7 @@ fn is_secret(column: &Column) -> bool {
 }
 
 fn has_choices(column: &Column) -> bool {
-    column.choices().is_some() || column.has(Key::Choices)
+    column.choices().is_some() || column.has(FieldOption::Choices)
 }
 
 /// Whether the field's class is one whose lookups are known.
@@ -50,25 +50,28 @@ fn is_standard(column: &Column) -> bool {
 
 /// Whether a form can have the field.
 pub fn is_editable(column: &Column) -> bool {
-    let kind = column.unit().kind;
-    let is_automatic = [Key::AutoNow, Key::AutoNowAdd, Key::ParentLink].iter().any(|key| column.is(*key));
+    let kind = column.mapping().kind;
+    let is_automatic = [FieldOption::AutoNow, FieldOption::AutoNowAdd, FieldOption::ParentLink]
+        .iter()
+        .any(|key| column.is(*key));
     !is_automatic
         && !kind.is_auto()
-        && !column.has(Key::Generated)
-        && column.flag(Key::Editable).unwrap_or(!kind.is(Kind::Binary) || column.choices().is_some())
+        && !column.has(FieldOption::Generated)
+        && column.flag(FieldOption::Editable).unwrap_or(!kind.is(Kind::Binary) || column.choices().is_some())
 }
 
 /// Whether a form has a widget for this relation. The rows of a through model have an inline instead.
 pub fn is_chosen(column: &Column) -> bool {
-    column.target().is_some() && is_editable(column) && !column.has(Key::Through)
+    column.target().is_some() && is_editable(column) && !column.has(FieldOption::Through)
 }
 
 pub fn list_display(model: &'static Model) -> Vec<String> {
     let is_listed = |column: &Column| {
-        let is_bulky = matches!(column.unit().kind, Kind::ToMany | Kind::Json | Kind::Array | Kind::Binary);
-        let is_prose = column.unit().is("TextField") && column.is(Key::Blank);
-        let is_numbered = column.unit().kind.is_auto() || column.is_random_key();
-        let may_dangle = column.flag(Key::DbConstraint) == Some(false);
+        let is_bulky =
+            matches!(column.mapping().kind, Kind::ToMany | Kind::Json | Kind::Array | Kind::Binary);
+        let is_prose = column.mapping().is("TextField") && column.is(FieldOption::Blank);
+        let is_numbered = column.mapping().kind.is_auto() || column.is_random_key();
+        let may_dangle = column.flag(FieldOption::DbConstraint) == Some(false);
         (!is_bulky || column.choices().is_some())
             && !(is_prose || is_numbered || may_dangle || is_secret(column))
     };
@@ -90,19 +93,19 @@ pub fn list_display(model: &'static Model) -> Vec<String> {
 }
 
 fn is_file(column: &Column) -> bool {
-    column.unit().accepts & Key::UploadTo.bit() != 0
+    column.mapping().accepts & FieldOption::UploadTo.bit() != 0
 }
 
 pub fn list_filter(model: &'static Model) -> Vec<String> {
     let is_filtered = |column: &Column| {
-        let suits = match column.unit().kind {
+        let suits = match column.mapping().kind {
             Kind::Bool | Kind::Date | Kind::DateTime => true,
             // Django cannot read these back from a filter's link.
             Kind::Duration | Kind::Binary | Kind::Json | Kind::Array | Kind::ToOne | Kind::ToMany => false,
             _ => has_choices(column),
         };
         // Django would list every distinct value of a generated column.
-        suits && is_standard(column) && !column.has(Key::Generated)
+        suits && is_standard(column) && !column.has(FieldOption::Generated)
     };
     names(model, is_filtered).take(MAX_FILTERS).collect()
 }
@@ -110,11 +113,11 @@ pub fn list_filter(model: &'static Model) -> Vec<String> {
 /// Never empty, since Django completes a relation only to a model that can be searched.
 pub fn search_fields(site: &Site<'_>, model: &'static Model) -> Vec<String> {
     let is_searched = |column: &Column| {
-        column.unit().kind.is(Kind::Text)
+        column.mapping().kind.is(Kind::Text)
             && is_standard(column)
             && !(has_choices(column) || is_file(column) || is_secret(column))
             // PostgreSQL has no LIKE for some collations.
-            && !column.has(Key::DbCollation)
+            && !column.has(FieldOption::DbCollation)
     };
     let text: Vec<_> = names(model, is_searched).take(MAX_SEARCHED).collect();
     if !text.is_empty() {
@@ -153,7 +156,7 @@ fn key_search(site: &Site<'_>, model: &'static Model) -> String {
 /// A table, unless its inputs would run off the page.
 pub fn inline_class(model: &'static Model) -> &'static str {
     let is_wide = |column: &Column| {
-        let kind = column.unit().kind;
+        let kind = column.mapping().kind;
         let is_narrow = kind.is(Kind::Bool) || kind.is_number() || has_choices(column);
         is_editable(column) && !is_narrow && !column.is_random_key()
     };
@@ -164,7 +167,7 @@ pub fn inline_class(model: &'static Model) -> &'static str {
 /// The fields that no form can have, but that are worth a look.
 pub fn readonly_fields(model: &'static Model) -> Vec<String> {
     let is_worth_it = |column: &Column| {
-        let kind = column.unit().kind;
+        let kind = column.mapping().kind;
         !is_editable(column) && !kind.is_auto() && !kind.is(Kind::Binary) && !is_secret(column)
     };
     names(model, is_worth_it).collect()
@@ -183,7 +186,7 @@ pub fn json_containers(model: &'static Model) -> Vec<(String, &'static str)> {
         }
     }
     let is_json =
-        |column: &Column| column.unit().kind.is(Kind::Json) && is_editable(column) && is_standard(column);
+        |column: &Column| column.mapping().kind.is(Kind::Json) && is_editable(column) && is_standard(column);
     let json = fields(model).into_iter().filter(is_json);
     json.filter_map(|column| Some((column.name().concat(), container(column.ty)?))).collect()
 }

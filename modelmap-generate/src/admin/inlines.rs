@@ -4,7 +4,7 @@ use super::lookup::Site;
 use super::{is_left_out, obstacle};
 use crate::index::lineage;
 use modelmap_core::column::{Column, Columns};
-use modelmap_core::schema::{AdminName, Key, Model, PrimaryKey};
+use modelmap_core::schema::{AdminName, FieldOption, Model, PrimaryKey};
 
 pub struct Inline {
     pub model: &'static Model,
@@ -66,7 +66,7 @@ fn composites(site: &Site<'_>, model: &'static Model) -> impl Iterator<Item = In
 fn leads_to(key: &Column, holder: &'static Model, model: &'static Model) -> bool {
     let label = key
         .target()
-        .filter(|_| key.is_to_one() && !key.is(Key::ParentLink))
+        .filter(|_| key.is_to_one() && !key.is(FieldOption::ParentLink))
         .map(|target| key.target_label(target, holder));
     lineage(model).iter().any(|base| Some(base.identity().label) == label)
 }

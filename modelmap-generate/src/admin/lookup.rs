@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::index::{Index, lineage};
 use crate::rules::reverse;
 use modelmap_core::column::{Column, Columns};
-use modelmap_core::schema::{Key, Model, ModelKind, PrimaryKey, Shape, Value};
+use modelmap_core::schema::{FieldOption, Model, ModelKind, PrimaryKey, Shape, Value};
 
 /// How many relations a row's text is followed through, since they may form a cycle.
 const MAX_DEPTH: usize = 4;
@@ -100,8 +100,9 @@ impl<'a> Site<'a> {
         }
         let found = self.find(model, path).unwrap_or_default();
         // Without a constraint a key may dangle, and the join would then hide its row.
-        let may_dangle =
-            found.column.is_some_and(|key| key.flag(Key::DbConstraint) == Some(false) && !key.nullable());
+        let may_dangle = found
+            .column
+            .is_some_and(|key| key.flag(FieldOption::DbConstraint) == Some(false) && !key.nullable());
         if found.joins.is_empty() || may_dangle || depth == 0 || path == "pk" {
             return Vec::new();
         }

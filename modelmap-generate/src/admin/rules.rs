@@ -5,7 +5,7 @@ use super::has_pages;
 use super::lookup::{Found, Site};
 use modelmap_core::column::Column;
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{AdminOption, Key, Model};
+use modelmap_core::schema::{AdminOption, FieldOption, Model};
 
 /// The lookups that a search may end in.
 const SEARCHES: [&str; 11] = [
@@ -53,7 +53,7 @@ pub fn objection(
         return (is_key && !takes_key)
             .then_some("is the key that Django adds; name one of the struct's fields");
     };
-    let (kind, is_relation) = (column.unit().kind, column.target().is_some());
+    let (kind, is_relation) = (column.mapping().kind, column.target().is_some());
     // The rest of the name belongs to a model that Python owns.
     if is_relation && found.lookups > 0 {
         return None;
@@ -75,7 +75,7 @@ pub fn objection(
         ),
         _ if found.lookups > 0 => (true, "goes on after a field that is no relation; end it there"),
         "date_hierarchy" => (
-            !matches!(kind, Kind::Date | Kind::DateTime) || column.has(Key::Generated),
+            !matches!(kind, Kind::Date | Kind::DateTime) || column.has(FieldOption::Generated),
             "is not a stored date (admin.E128); name a date or a timestamp",
         ),
         "list_select_related" => {
@@ -86,7 +86,7 @@ pub fn objection(
             "cannot be edited in a list (admin.E125); remove it",
         ),
         "fields" | "fieldsets" => (
-            column.has(Key::Through),
+            column.has(FieldOption::Through),
             "has a through model (admin.E013); remove it, as its rows have an inline",
         ),
         "autocomplete_fields" if is_chosen(column) => (
@@ -113,7 +113,7 @@ pub fn can_be_searched(model: &'static Model) -> bool {
 }
 
 pub fn can_be_prepopulated(column: &Column) -> bool {
-    is_editable(column) && column.unit().kind.is(Kind::Text)
+    is_editable(column) && column.mapping().kind.is(Kind::Text)
 }
 
 /// The rules between the options of the list, each given as Django spells its names.

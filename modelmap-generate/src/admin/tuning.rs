@@ -8,7 +8,7 @@ use super::{Attributes, bracketed, defaults, rules, tuple};
 use modelmap_core::column::{Column, Columns};
 use modelmap_core::order;
 use modelmap_core::python;
-use modelmap_core::schema::{AdminOption, Key, Model};
+use modelmap_core::schema::{AdminOption, FieldOption, Model};
 
 /// The options that choose a relation's widget.
 const WIDGETS: [&str; 4] = ["autocomplete_fields", "raw_id_fields", "filter_horizontal", "filter_vertical"];
@@ -191,7 +191,7 @@ impl<'a> Tuning<'a> {
             defaults::is_chosen(column)
                 && !has_widget
                 && Some(name.as_str()) != own_key
-                && !column.has(Key::Choices)
+                && !column.has(FieldOption::Choices)
         };
         let (mut certain, mut possible) = (Vec::new(), Vec::new());
         for column in Columns::all(self.model).iter().filter(is_open) {

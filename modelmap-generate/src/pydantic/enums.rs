@@ -117,7 +117,8 @@ impl Module {
             return None;
         };
         let model = self.model(target)?;
-        let key = Columns::local(model).iter().find(|key| key.unit().kind.is_auto() && !key.ty.nullable)?;
+        let key =
+            Columns::local(model).iter().find(|key| key.mapping().kind.is_auto() && !key.ty.nullable)?;
         let wire = model.wire_fields().into_iter().find(|wire| wire.rust == key.field.rust)?;
         (wire.flags == WireFlags::NONE && wire.reads.is_empty()).then_some(wire.json)
     }

@@ -9,7 +9,7 @@ use super::module::Module;
 use super::{choices, constraints};
 use modelmap_core::column::Column;
 use modelmap_core::registry::{self, Kind};
-use modelmap_core::schema::{FieldType, Key, Model, Shape, Value, WireField};
+use modelmap_core::schema::{FieldOption, FieldType, Model, Shape, Value, WireField};
 
 /// The name of each model's class, by its label.
 type Names = HashMap<u64, String>;
@@ -47,16 +47,17 @@ fn class(model: &'static Model, names: &Names) -> Class {
 }
 
 fn attribute(wire: &WireField, column: &Column, names: &Names) -> Attribute {
-    let (unit, mut found) = (column.unit(), constraints::of(column));
-    if let Some(Value::Choices(list)) = column.value(Key::Choices) {
+    let (mapping, mut found) = (column.mapping(), constraints::of(column));
+    if let Some(Value::Choices(list)) = column.value(FieldOption::Choices) {
         found.arguments =
             vec![format!("json_schema_extra={{\"choices\": [{}]}}", choices::pairs(list.pairs))];
     }
     let strict = [("EmailField", "pydantic.EmailStr"), ("URLField", "pydantic.HttpUrl")];
-    let strict = strict.into_iter().find(|(class, _)| unit.is(class)).map(|(_, name)| name.to_owned());
+    let strict = strict.into_iter().find(|(class, _)| mapping.is(class)).map(|(_, name)| name.to_owned());
     let mut leaf = found.leaf.or(strict);
     // Django stores a blank text as "", and does not validate it.
-    if let Some(leaf) = leaf.as_mut().filter(|_| unit.kind == Kind::Text && column.is(Key::Blank)) {
+    if let Some(leaf) = leaf.as_mut().filter(|_| mapping.kind == Kind::Text && column.is(FieldOption::Blank))
+    {
         found.arguments.retain(|argument| !argument.starts_with("max_length="));
         match leaf.strip_suffix(']') {
             Some(_) if leaf.contains("[\"\"") || leaf.contains(" \"\"") => {}
@@ -66,9 +67,9 @@ fn attribute(wire: &WireField, column: &Column, names: &Names) -> Attribute {
     }
     let mut attribute = Attribute::new(wire.json, hint(column.ty, leaf.as_deref(), names));
     attribute.keys = Some((wire.json, &[]));
-    attribute.arguments.extend(unit.kind.is_auto().then(|| "frozen=True".to_owned()));
+    attribute.arguments.extend(mapping.kind.is_auto().then(|| "frozen=True".to_owned()));
     attribute.arguments.extend(found.arguments.into_iter().chain(constraints::prose(column)));
-    attribute.default = match column.value(Key::Default) {
+    attribute.default = match column.value(FieldOption::Default) {
         Some(Value::Code(code)) if is_factory(code) => Some(Default::Factory(code)),
         Some(Value::Code(code)) => Some(Default::Value(code.to_owned())),
         _ if column.is_to_many() => Some(Default::Factory("list")),

@@ -62,7 +62,7 @@ impl Module {
         let found = constraints::of(column);
         let annotation = self.field_annotation(column.ty, wire.with, found.leaf.as_deref());
         let mut attribute = attribute(wire, Some(column.ty), annotation, container);
-        if column.unit().kind.is_auto() {
+        if column.mapping().kind.is_auto() {
             attribute.annotation = annotation::optional(attribute.annotation);
             attribute.default.get_or_insert(Default::Value("None".to_owned()));
             attribute.arguments.push("frozen=True".to_owned());

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::index::{Index, lineage};
 use modelmap_core::column::Columns;
-use modelmap_core::schema::{AttributeKind, Key, Model, ModelKind, OnDelete};
+use modelmap_core::schema::{AttributeKind, FieldOption, Model, ModelKind, OnDelete};
 
 /// Whether the model's own keys, inherited ones included, have rules of Python and of the database.
 fn rules(model: &'static Model) -> (bool, bool) {
@@ -44,7 +44,7 @@ pub fn check(index: &Index) -> Vec<String> {
             Some(rule) if (rule.in_database() && in_python) || (rule.in_python() && in_database) => errors.push(format!(
                 "{place}: `{name}` and the keys of its target mix `db_*` delete rules with Python's (fields.E323); use one kind along the chain",
             )),
-            None if !link.column.has(Key::Through) && (in_database || of(link.model.identity().label).1) => errors.push(format!(
+            None if !link.column.has(FieldOption::Through) && (in_database || of(link.model.identity().label).1) => errors.push(format!(
                 "{place}: the join table of `{name}` is deleted from by Python, and one of its ends has `db_*` rules (fields.E323); \
                  give it a `through` model with `db_cascade` keys",
             )),

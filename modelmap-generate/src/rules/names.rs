@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::index::{Index, interpolate, place, table_lineage};
 use modelmap_core::column::{Column, Columns};
 use modelmap_core::django::{MAX_IDENTIFIER, attribute_source};
-use modelmap_core::schema::{Key, Model, ModelKind};
+use modelmap_core::schema::{FieldOption, Model, ModelKind};
 
 pub fn check(index: &Index) -> Vec<String> {
     let errors = models(index);
@@ -49,8 +49,10 @@ fn has_managed_table(model: &Model) -> bool {
 fn created_tables(index: &Index) -> impl Iterator<Item = (String, String, &'static str)> {
     let own = index.models.iter().filter(|model| has_managed_table(model));
     let own = own.map(|model| (model.identity().table.to_owned(), place(model), "models.E028"));
-    let joins =
-        index.relations.iter().filter(|link| link.column.is_to_many() && !link.column.has(Key::Through));
+    let joins = index
+        .relations
+        .iter()
+        .filter(|link| link.column.is_to_many() && !link.column.has(FieldOption::Through));
     let joins = joins.filter(|link| {
         link.model.decl.managed || index.get(link.target).is_none_or(|target| target.decl.managed)
     });
@@ -137,12 +139,14 @@ fn loses_hash(table: &str, column: &str) -> bool {
 fn has_unsafe_index(model: &Model, column: &Column) -> bool {
     if column.is_to_many() {
         let join = column.join(model);
-        let (Some(table), false) = (join.table, column.has(Key::Through)) else { return false };
+        let (Some(table), false) = (join.table, column.has(FieldOption::Through)) else { return false };
         return [join.from, join.to].iter().flatten().any(|end| loses_hash(&table.concat(), &end.concat()));
     }
     let is_indexed = column.is_to_one()
-        || column.unit().is("SlugField")
-        || [Key::DbIndex, Key::Unique, Key::PrimaryKey].into_iter().any(|key| column.is(key));
+        || column.mapping().is("SlugField")
+        || [FieldOption::DbIndex, FieldOption::Unique, FieldOption::PrimaryKey]
+            .into_iter()
+            .any(|key| column.is(key));
     is_indexed && column.column().is_some_and(|name| loses_hash(model.identity().table, &name.concat()))
 }
 

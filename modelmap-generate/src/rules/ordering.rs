@@ -86,8 +86,8 @@ impl Paths<'_> {
     fn after(&self, model: &Model, column: &Column, name: &str) -> Step {
         let Some(target) = column.target() else {
             let is_open =
-                column.custom_class().is_some() || matches!(column.unit().kind, Kind::Json | Kind::Array);
-            return if is_open { Step::Unknown } else { Step::Value(column.unit().kind) };
+                column.custom_class().is_some() || matches!(column.mapping().kind, Kind::Json | Kind::Array);
+            return if is_open { Step::Unknown } else { Step::Value(column.mapping().kind) };
         };
         match self.index.get(column.target_label(target, model)) {
             Some(target) if column.is_to_one() && name == column.attname().concat() => Step::Key(target),

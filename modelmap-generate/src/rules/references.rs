@@ -6,7 +6,7 @@ use crate::index::{Index, Link, lineage, mentions, place, table_lineage};
 use modelmap_core::check::{key_value, same_key_type};
 use modelmap_core::column::{Column, Columns, Origin, Target};
 use modelmap_core::schema::{
-    Attribute, AttributeKind, Key, Model, ModelKind, Piece, PrimaryKey, Shape, Value,
+    Attribute, AttributeKind, FieldOption, Model, ModelKind, Piece, PrimaryKey, Shape, Value,
 };
 
 pub fn check(index: &Index) -> Vec<String> {
@@ -19,7 +19,7 @@ pub fn check(index: &Index) -> Vec<String> {
     for link in &index.relations {
         if let Some(through) = link.column.through() {
             errors.extend(composite_through(link, through));
-            let keys = link.column.value(Key::ThroughFields).map(|names| format!("{names:?}"));
+            let keys = link.column.value(FieldOption::ThroughFields).map(|names| format!("{names:?}"));
             if !throughs.insert((link.model.identity().label, link.target, through.identity().label, keys)) {
                 errors.push(format!(
                     "{}: `{}` repeats another relation through `{}` (models.E003); remove one",
@@ -76,7 +76,7 @@ fn target(index: &Index, link: &Link) -> Result<(), String> {
             "Django has no relations to `{name}`, whose primary key is composite (fields.E347); give it a single key"
         ));
     }
-    let key = match link.column.value(Key::ToField) {
+    let key = match link.column.value(FieldOption::ToField) {
         Some(Value::Name(field)) => {
             let column = to_field(target, field)?;
             column.iter().try_for_each(|column| key_values(link, column))?;
@@ -98,12 +98,13 @@ fn key_values(link: &Link, column: &Column) -> Result<(), String> {
     if link.column.as_key().is_some() {
         return Ok(());
     }
-    let given = [Key::Default, Key::DbDefault, Key::OnDelete].into_iter().filter_map(|key| {
-        match link.column.value(key)? {
-            Value::OnDelete(_, replacement) => Some((*replacement, key.name())),
-            value => Some((value, key.name())),
-        }
-    });
+    let given =
+        [FieldOption::Default, FieldOption::DbDefault, FieldOption::OnDelete].into_iter().filter_map(|key| {
+            match link.column.value(key)? {
+                Value::OnDelete(_, replacement) => Some((*replacement, key.name())),
+                value => Some((value, key.name())),
+            }
+        });
     let declared = table_lineage(link.model);
     let entries = declared.iter().flat_map(|model| model.decl.indexes.iter().chain(model.decl.constraints));
     let compared = entries.flat_map(|entry| entry.pieces).filter_map(|piece| match piece {
@@ -141,7 +142,7 @@ fn to_field(target: &'static Model, field: &str) -> Result<Option<Column>, Strin
     };
     let names_it =
         |name: &str| Columns::find(target, name).is_some_and(|other| other.name() == column.name());
-    let is_unique = column.is(Key::Unique)
+    let is_unique = column.is(FieldOption::Unique)
         || column.is_primary_key()
         || column.is_one_to_one()
         || table_lineage(target)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::index::{Index, Link, interpolate, lineage, place};
 use modelmap_core::column::Columns;
 use modelmap_core::django::MODEL_ATTRIBUTES;
-use modelmap_core::schema::{AttributeKind, Key, Model, ModelKind, PrimaryKey, Shape, Value};
+use modelmap_core::schema::{AttributeKind, FieldOption, Model, ModelKind, PrimaryKey, Shape, Value};
 
 /// One relation, seen from its target.
 struct Reverse {
@@ -29,12 +29,12 @@ fn of_link(link: &Link) -> Option<Reverse> {
     let chosen = column
         .needs_reverse_name
         .then(|| format!("{lower}_{}_set", column.name().concat().trim_start_matches('_')));
-    let related_name = given(Key::RelatedName).or(chosen).or_else(|| default_related_name(model));
+    let related_name = given(FieldOption::RelatedName).or(chosen).or_else(|| default_related_name(model));
     if column.is_symmetrical() {
         return None;
     }
     let is_hidden = related_name.as_ref().is_some_and(|name| name.ends_with('+'));
-    let query_name = given(Key::RelatedQueryName)
+    let query_name = given(FieldOption::RelatedQueryName)
         .or_else(|| (!is_hidden).then(|| related_name.clone().unwrap_or_else(|| lower.to_owned())));
     let accessor = related_name
         .unwrap_or_else(|| if column.is_one_to_one() { lower.to_owned() } else { format!("{lower}_set") });
@@ -43,7 +43,7 @@ fn of_link(link: &Link) -> Option<Reverse> {
         target: link.target,
         accessor: (!is_hidden).then_some(accessor),
         query_name,
-        is_parent_link: column.is(Key::ParentLink),
+        is_parent_link: column.is(FieldOption::ParentLink),
         is_to_many: column.is_to_many(),
         description: link.name(),
         place: link.place(),

@@ -267,8 +267,8 @@ on_every_database!(each_type_comes_back_equal, |database| {
     let registry: BTreeMap<_, _> = Scalar::ALL
         .iter()
         .map(|scalar| {
-            let unit = registry::select(scalar.row().kind, scalar.row().hints);
-            (modelmap_generate::pydantic::scalar_annotation(*scalar), unit.pydantic)
+            let mapping = registry::select(scalar.row().kind, scalar.row().hints);
+            (modelmap_generate::pydantic::scalar_annotation(*scalar), mapping.pydantic)
         })
         .collect();
     project.write("registry.json", &json!(registry).to_string());

@@ -2,14 +2,14 @@
 
 use std::net::IpAddr;
 
-use crate::context::{keep, keep_text};
-use modelmap_core::schema::{Form, Number};
+use crate::context::{leak, leak_str};
+use modelmap_core::schema::{Number, TextFormat};
 
 const MICROS_PER_SECOND: i128 = 1_000_000;
 const MICROS_PER_DAY: i128 = 86_400 * MICROS_PER_SECOND;
 
 pub struct Typed {
-    pub form: Form,
+    pub format: TextFormat,
     /// The value in Python.
     pub code: String,
     /// The same, as the positional arguments of its class.
@@ -17,26 +17,26 @@ pub struct Typed {
 }
 
 pub fn read(text: &str) -> Option<Typed> {
-    let untyped = |form| Typed { form, code: String::new(), arguments: String::new() };
-    let call = |form, class: &str, arguments: String| Typed {
-        form,
+    let untyped = |format| Typed { format, code: String::new(), arguments: String::new() };
+    let call = |format, class: &str, arguments: String| Typed {
+        format,
         code: format!("{class}({arguments})"),
         arguments,
     };
     if let Some(date) = date(text) {
-        Some(call(Form::Date, "datetime.date", join(&date)))
+        Some(call(TextFormat::Date, "datetime.date", join(&date)))
     } else if let Some(time) = time(text) {
-        Some(call(Form::Time, "datetime.time", join(without_trailing_zeros(&time))))
+        Some(call(TextFormat::Time, "datetime.time", join(without_trailing_zeros(&time))))
     } else if let Some(timestamp) = timestamp(text) {
         Some(timestamp)
     } else if let Some(micros) = duration(text) {
         Some(timedelta(micros))
     } else if is_uuid(text) {
-        Some(call(Form::Uuid, "uuid.UUID", format!("\"{}\"", text.to_ascii_lowercase())))
+        Some(call(TextFormat::Uuid, "uuid.UUID", format!("\"{}\"", text.to_ascii_lowercase())))
     } else if let Ok(address) = text.parse::<IpAddr>() {
-        Some(untyped(if address.is_ipv4() { Form::Ipv4 } else { Form::Ipv6 }))
+        Some(untyped(if address.is_ipv4() { TextFormat::Ipv4 } else { TextFormat::Ipv6 }))
     } else {
-        number(text).map(|number| untyped(Form::Number(keep(number))))
+        number(text).map(|number| untyped(TextFormat::Number(leak(number))))
     }
 }
 
@@ -58,7 +58,7 @@ pub fn number(text: &str) -> Option<Number> {
     (places <= 400).then(|| Number {
         digits: digits.max(-i128::MAX),
         places,
-        code: keep_text(format!("{float:?}")),
+        code: leak_str(format!("{float:?}")),
         float: float.to_bits(),
     })
 }
@@ -126,7 +126,7 @@ fn timestamp(text: &str) -> Option<Typed> {
         }
     };
     Some(Typed {
-        form: Form::DateTime,
+        format: TextFormat::DateTime,
         code: format!("datetime.datetime({day}, {}, tzinfo={zone})", join(without_trailing_zeros(&clock))),
         arguments: format!("{day}, {}, {zone}", join(&clock)),
     })
@@ -174,7 +174,7 @@ fn timedelta(micros: i128) -> Typed {
         .map(|(unit, amount)| format!("{unit}={amount}"))
         .collect();
     Typed {
-        form: Form::Duration,
+        format: TextFormat::Duration,
         code: format!("datetime.timedelta({})", named.join(", ")),
         arguments: format!("{days}, {seconds}, {fraction}"),
     }

@@ -1,4 +1,4 @@
-//! The form of a type's JSON, one level at a time, since a type may contain itself.
+//! The shape of a type's JSON, one level at a time, since a type may contain itself.
 
 use modelmap_core::column::Column;
 use modelmap_core::registry::Scalar;
@@ -11,7 +11,7 @@ use super::json::Json;
 /// Ends the unfolding of a type that wraps nothing but itself.
 pub const MAX_WRAPPERS: usize = 8;
 
-/// Something that has a form.
+/// Something that has a shape.
 #[derive(Clone, Copy)]
 pub enum Node {
     Type(&'static FieldType),
@@ -31,7 +31,7 @@ pub struct Body {
     flags: WireFlags,
 }
 
-pub enum Form {
+pub enum JsonShape {
     Leaf,
     Tag(&'static str),
     /// JSON of which nothing is known.
@@ -41,7 +41,7 @@ pub enum Form {
     Map(Node),
     Record(Record),
     /// The variants of an enum, in order.
-    OneOf(Vec<Form>),
+    OneOf(Vec<JsonShape>),
 }
 
 /// An object with known keys.
@@ -64,26 +64,26 @@ pub struct Part {
 }
 
 impl Node {
-    pub fn form(self) -> Form {
+    pub fn shape(self) -> JsonShape {
         self.form_within(0)
     }
 
-    /// The form that `value` has. For an enum, that is the first variant that fits, as in serde.
-    pub fn form_of(self, value: &Json) -> Form {
-        let mut variants = self.form().variants();
-        match variants.iter().position(|form| variants.len() == 1 || form.fits(value)) {
+    /// The shape that `value` has. For an enum, that is the first variant that fits, as in serde.
+    pub fn shape_of(self, value: &Json) -> JsonShape {
+        let mut variants = self.shape().variants();
+        match variants.iter().position(|shape| variants.len() == 1 || shape.fits(value)) {
             Some(index) => variants.swap_remove(index),
-            None => Form::Any,
+            None => JsonShape::Any,
         }
     }
 
-    fn form_within(self, depth: usize) -> Form {
+    fn form_within(self, depth: usize) -> JsonShape {
         match self {
-            _ if depth > MAX_WRAPPERS => Form::Any,
-            Self::Unknown => Form::Any,
-            Self::Tag(name) => Form::Tag(name),
+            _ if depth > MAX_WRAPPERS => JsonShape::Any,
+            Self::Unknown => JsonShape::Any,
+            Self::Tag(name) => JsonShape::Tag(name),
             Self::Type(ty) => of_type(ty, depth),
-            Self::Body(body) => body.form(depth),
+            Self::Body(body) => body.shape(depth),
         }
     }
 
@@ -92,18 +92,20 @@ impl Node {
     }
 }
 
-fn of_type(ty: &'static FieldType, depth: usize) -> Form {
+fn of_type(ty: &'static FieldType, depth: usize) -> JsonShape {
     if let Some(data) = ty.data() {
         return of_item(data.decl.name, data.decl.wire, data.types, depth + 1);
     }
     match ty.shape {
-        Shape::Scalar(Scalar::JsonValue) | Shape::Opaque | Shape::Union(_) => Form::Any,
-        Shape::Scalar(_) | Shape::Choices(..) | Shape::Flags(..) => Form::Leaf,
+        Shape::Scalar(Scalar::JsonValue) | Shape::Opaque | Shape::Union(_) => JsonShape::Any,
+        Shape::Scalar(_) | Shape::Choices(..) | Shape::Flags(..) => JsonShape::Leaf,
         Shape::Optional(inner) | Shape::Json(inner) => of_type(inner, depth),
-        Shape::Collection(kind, item) => Form::Items(kind, Node::Type(item)),
-        Shape::Map(_, value) => Form::Map(Node::Type(value)),
-        Shape::Tuple(items) => Form::Tuple(items.iter().map(Node::Type).collect()),
-        Shape::Model(model) => model.load.map_or(Form::Any, |load| Form::Record(Record::of(load()))),
+        Shape::Collection(kind, item) => JsonShape::Items(kind, Node::Type(item)),
+        Shape::Map(_, value) => JsonShape::Map(Node::Type(value)),
+        Shape::Tuple(items) => JsonShape::Tuple(items.iter().map(Node::Type).collect()),
+        Shape::Model(model) => {
+            model.load.map_or(JsonShape::Any, |load| JsonShape::Record(Record::of(load())))
+        }
         // A bare newtype lists its field only if that has serde functions of its own.
         Shape::Newtype(newtype)
             if super::is_bare(newtype.decl.wire) && newtype.decl.wire.fields.is_empty() =>
@@ -114,18 +116,18 @@ fn of_type(ty: &'static FieldType, depth: usize) -> Form {
     }
 }
 
-fn of_item(name: &'static str, wire: &'static Wire, types: &'static [FieldType], depth: usize) -> Form {
+fn of_item(name: &'static str, wire: &'static Wire, types: &'static [FieldType], depth: usize) -> JsonShape {
     let body = |style| Body { name, style, fields: wire.fields, types, flags: wire.flags };
     match wire.layout {
-        Layout::Struct(Style::Named) => body(Style::Named).form(depth),
+        Layout::Struct(Style::Named) => body(Style::Named).shape(depth),
         Layout::TaggedStruct(tag, own) => {
             Record::closed(name, vec![Part::fixed(tag, Node::Tag(own)), Part::inline(body(Style::Named))])
         }
-        _ if wire.flags.has(WireFlags::CONVERTED) => Form::Any,
-        Layout::Struct(style) => body(style).form(depth),
-        layout => {
-            Form::OneOf(wire.variants.iter().map(|one| of_variant(name, layout, one, types, depth)).collect())
-        }
+        _ if wire.flags.has(WireFlags::CONVERTED) => JsonShape::Any,
+        Layout::Struct(style) => body(style).shape(depth),
+        layout => JsonShape::OneOf(
+            wire.variants.iter().map(|one| of_variant(name, layout, one, types, depth)).collect(),
+        ),
     }
 }
 
@@ -135,14 +137,14 @@ pub fn of_variant(
     variant: &WireVariant,
     types: &'static [FieldType],
     depth: usize,
-) -> Form {
+) -> JsonShape {
     let style = if variant.flags.has(WireFlags::CONVERTED) { Style::Newtype } else { variant.style };
     let fields = if variant.flags.has(WireFlags::CONVERTED) { &[] } else { variant.fields };
     let body = Body { name: variant.rust, style, fields, types, flags: WireFlags::NONE };
     let tag = |key| Part::fixed(key, Node::Tag(variant.json));
     match (layout, style) {
-        _ if variant.flags.has(WireFlags::UNTAGGED) => body.form(depth),
-        (Layout::External, Style::Unit) => Form::Tag(variant.json),
+        _ if variant.flags.has(WireFlags::UNTAGGED) => body.shape(depth),
+        (Layout::External, Style::Unit) => JsonShape::Tag(variant.json),
         (Layout::External, _) => Record::closed(name, vec![Part::fixed(variant.json, Node::Body(body))]),
         (Layout::Internal(key) | Layout::Adjacent(key, _), Style::Unit) => {
             Record::closed(name, vec![tag(key)])
@@ -151,43 +153,43 @@ pub fn of_variant(
         (Layout::Adjacent(key, content), _) => {
             Record::closed(name, vec![tag(key), Part::fixed(content, Node::Body(body))])
         }
-        _ => body.form(depth),
+        _ => body.shape(depth),
     }
 }
 
 impl Body {
-    fn form(self, depth: usize) -> Form {
+    fn shape(self, depth: usize) -> JsonShape {
         let owner = self.fields.as_ptr().cast();
         let parts = self.fields.iter().map(|field| Part::field(*field, self.types, self.flags, owner));
         let mut written = parts.clone().filter(Part::is_written).map(|part| part.node);
         match self.style {
-            Style::Unit => Form::Leaf,
-            Style::Newtype => written.next().map_or(Form::Any, |node| node.form_within(depth)),
-            Style::Tuple => Form::Tuple(written.collect()),
+            Style::Unit => JsonShape::Leaf,
+            Style::Newtype => written.next().map_or(JsonShape::Any, |node| node.form_within(depth)),
+            Style::Tuple => JsonShape::Tuple(written.collect()),
             Style::Named => {
                 let is_open = self.flags.has(WireFlags::CONVERTED);
-                Form::Record(Record { name: self.name, parts: parts.collect(), is_open })
+                JsonShape::Record(Record { name: self.name, parts: parts.collect(), is_open })
             }
         }
     }
 }
 
-impl Form {
-    /// The form itself, or the variants of an enum and of the untagged enums in it.
+impl JsonShape {
+    /// The shape itself, or the variants of an enum and of the untagged enums in it.
     pub fn variants(self) -> Vec<Self> {
         match self {
-            Self::OneOf(forms) => forms.into_iter().flat_map(Self::variants).collect(),
-            form => vec![form],
+            Self::OneOf(shapes) => shapes.into_iter().flat_map(Self::variants).collect(),
+            shape => vec![shape],
         }
     }
 
-    /// Whether serde could have written `value` from this form, judged by its keys and tags.
+    /// Whether serde could have written `value` from this shape, judged by its keys and tags.
     pub fn fits(&self, value: &Json) -> bool {
         match (self, value) {
             (Self::Any, _) | (Self::Map(_), Json::Object(_)) | (Self::Items(..), Json::List(_)) => true,
             (Self::Tag(name), Json::Text(text)) => name == text,
             (Self::Tuple(nodes), Json::List(items)) => nodes.len() == items.len(),
-            (Self::OneOf(forms), _) => forms.iter().any(|form| form.fits(value)),
+            (Self::OneOf(shapes), _) => shapes.iter().any(|shape| shape.fits(value)),
             (Self::Record(record), Json::Object(entries)) => {
                 let record = record.unfolded(Some(value));
                 let is_known = |(key, _): &(String, Json)| record.written_as(key).is_some();
@@ -214,8 +216,8 @@ impl Record {
         Self { name: model.decl.rust, parts, is_open: wire.flags.has(WireFlags::CONVERTED) }
     }
 
-    fn closed(name: &'static str, parts: Vec<Part>) -> Form {
-        Form::Record(Self { name, parts, is_open: false })
+    fn closed(name: &'static str, parts: Vec<Part>) -> JsonShape {
+        JsonShape::Record(Self { name, parts, is_open: false })
     }
 
     /// The record with the fields of flattened values in their place. A flattened enum gives those of
@@ -233,8 +235,8 @@ impl Record {
             }
             let variants = part.node.form_within(depth).variants();
             let is_certain = variants.len() == 1 && !part.node.is_nullable();
-            for form in variants {
-                let Form::Record(inner) = form else {
+            for shape in variants {
+                let JsonShape::Record(inner) = shape else {
                     whole.is_open = true;
                     continue;
                 };
