@@ -4,6 +4,7 @@
 mod frozen;
 
 use std::env::consts::EXE_SUFFIX;
+use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
 
@@ -56,6 +57,20 @@ fn export_takes_the_released_files_as_its_own_and_agrees_with_the_build() {
     assert_eq!(succeeds(&mut shop(&["export", "exported"])), "");
     frozen::assert_upgraded(&frozen::path("backend"), &exported);
     stdout(shop(&["export", "backend"]).env("MODELMAP_CHECK", "1"));
+}
+
+#[test]
+fn the_upgrade_leaves_only_the_support_modules_that_the_manual_or_a_migration_names() {
+    let support_modules = |app: &str| {
+        let files = frozen::files(&UPGRADED.dir.join("backend").join(app));
+        let name = |file: &PathBuf| Some(file.to_str()?.strip_prefix("modelmap_")?.to_owned());
+        let mut names: Vec<_> = files.iter().filter_map(name).collect();
+        names.sort();
+        names
+    };
+    assert_eq!(support_modules("shop"), ["admin.py", "fields.py", "forms.py", "schemas.py"]);
+    assert_eq!(support_modules("billing"), ["admin.py", "forms.py", "schemas.py"]);
+    assert!(UPGRADED.has("backend/shop/_modelmap/__init__.py"));
 }
 
 #[test]
