@@ -94,3 +94,26 @@ fn the_examples_of_the_reference_are_accepted() {
         modelmap_build::scan::source("docs", &source).unwrap().render().unwrap();
     }
 }
+
+#[test]
+fn the_rustdoc_of_each_derive_lists_its_options() {
+    let enums = include_str!("../../docs/enums.md");
+    let model = include_str!("../../src/derives/model.md");
+    let choices = include_str!("../../src/derives/choices.md");
+    let field = include_str!("../../src/derives/field.md");
+    for (rustdoc, page, heading) in [
+        (model, ATTRIBUTES, "## On a field"),
+        (model, ATTRIBUTES, "## On a model"),
+        (choices, enums, "### On the enum\n"),
+        (choices, enums, "### On a variant"),
+        (choices, enums, "### On the enum or a field"),
+        (field, include_str!("../../docs/custom-fields.md"), "## A generated class"),
+    ] {
+        let rows = table(page, heading);
+        assert!(!rows.is_empty(), "{heading}");
+        for option in rows.iter().flat_map(|row| code_spans(row[0])) {
+            let name = option.split(' ').next().unwrap();
+            assert!(rustdoc.contains(&format!("`{name}`")), "add `{name}` to its page in src/derives");
+        }
+    }
+}
