@@ -12,6 +12,8 @@ pub struct Environment {
     /// What the package calls modelmap.
     pub dependency: String,
     pub has_manifest: bool,
+    /// The package's `constrained` setting.
+    pub constrained: bool,
 }
 
 /// The last file read. An editor keeps the macro loaded, so the file's date is part of the key.
@@ -45,7 +47,8 @@ impl Environment {
         CACHE.get(&path, || {
             let manifest = Manifest::load(&dir)?;
             let dependency = manifest.renamed_dependency(&dir).unwrap_or_else(|| "modelmap".to_owned());
-            Ok(Self { package: manifest.name, app: manifest.app, dependency, has_manifest: true })
+            let Manifest { name: package, app, constrained, .. } = manifest;
+            Ok(Self { package, app, dependency, has_manifest: true, constrained })
         })
     }
 
@@ -57,6 +60,7 @@ impl Environment {
             package,
             dependency: "modelmap".to_owned(),
             has_manifest: false,
+            constrained: false,
         }
     }
 }

@@ -75,6 +75,10 @@ pub struct Manifest {
     /// The output folder, from the manifest's.
     pub out: String,
     pub extras: Extras,
+    /// The features that the schema is made with, if the package names them.
+    pub features: Option<Vec<String>>,
+    /// Whether a column that can hold more than its Rust type gets a CHECK.
+    pub constrained: bool,
     pub table: Table,
 }
 
@@ -85,7 +89,7 @@ impl Manifest {
     }
 
     fn new(table: Table) -> Result<Self, String> {
-        const KEYS: &[&str] = &["admin", "app", "out", "pydantic"];
+        const KEYS: &[&str] = &["admin", "app", "constrained", "features", "out", "pydantic"];
         let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
         let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
         let empty = Table::new();
@@ -112,6 +116,13 @@ impl Manifest {
             let value = settings.get(key).map_or(Some(false), Toml::as_bool);
             value.ok_or(format!("`{key}` in `[package.metadata.modelmap]` must be `true` or `false`"))
         };
+        let list = |key: &str| {
+            let texts = |value: &Toml| {
+                value.as_list()?.iter().map(|item| item.as_str().map(str::to_owned)).collect::<Option<_>>()
+            };
+            let problem = || format!("`{key}` in `[package.metadata.modelmap]` must be a list of strings");
+            settings.get(key).map(|value| texts(value).ok_or_else(problem)).transpose()
+        };
         let extras = Extras { admin: flag("admin")?, pydantic: flag("pydantic")? };
         let (app, out) = (text("app")?, text("out")?);
         if out.as_deref().is_some_and(|out| Path::new(out).starts_with("~")) {
@@ -122,6 +133,8 @@ impl Manifest {
             app: app.unwrap_or_else(|| name.replace('-', "_")),
             out: out.unwrap_or_else(|| "generated".to_owned()),
             extras,
+            features: list("features")?,
+            constrained: flag("constrained")?,
             name,
             table,
         })
