@@ -33,6 +33,7 @@ pub fn tokens(value: &impl Emit) -> TokenStream {
 /// The parts of a declaration that have no packed form, unless all are empty.
 pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
     let ModelDecl {
+        renamed_from,
         wire,
         mixins,
         extends,
@@ -45,7 +46,8 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         hiding,
         ..
     } = decl;
-    let parts: [(&str, &dyn Emit, bool); 10] = [
+    let parts: [(&str, &dyn Emit, bool); 11] = [
+        ("renamed_from", renamed_from, renamed_from.is_empty()),
         ("wire", wire, wire.is_plain() && wire.layout == Wire::STRUCT.layout),
         ("mixins", mixins, mixins.is_empty()),
         ("extends", extends, matches!(extends, Extends::Nothing)),
@@ -186,7 +188,7 @@ structs! {
     Number { digits places code float }
     Setting { key site value }
     Text { raw code chars format typed }
-    Variant { rust member }
+    Variant { rust member renamed_from }
 }
 
 enums! {

@@ -1,10 +1,10 @@
 //! The impl of a newtype, a union or a JSON value.
 
 use modelmap_core::schema::{NewtypeDecl, Site};
-use modelmap_frontend::Reading;
+use modelmap_frontend::{Reading, Wrapper};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{DeriveInput, Type};
+use syn::DeriveInput;
 
 use crate::expand::Expansion;
 use crate::types::{mentions_parameter, probe};
@@ -50,13 +50,20 @@ pub fn newtype(expansion: &Expansion<'_>, decl: &'static NewtypeDecl) -> TokenSt
     }
 }
 
-pub fn variants(expansion: &Expansion<'_>, variants: &[(&'static str, Type)]) -> TokenStream {
-    let members = variants.iter().map(|(suffix, ty)| {
-        let model = probe(&expansion.detached(ty), "AS_MODEL");
-        quote!(__modelmap::__private::schema::Member { suffix: #suffix, model: #model })
+pub fn variants(expansion: &Expansion<'_>, variants: &[Wrapper]) -> TokenStream {
+    let models: Vec<_> =
+        variants.iter().map(|variant| probe(&expansion.detached(&variant.ty), "AS_MODEL")).collect();
+    let members = variants.iter().zip(&models).map(|(Wrapper { suffix, renamed_from, ty: _ }, model)| {
+        let old = renamed_from.map_or("", |(old, _)| old);
+        quote!(__modelmap::__private::schema::Member { suffix: #suffix, renamed_from: #old, model: #model })
     });
     let union = quote!(__modelmap::FieldType::union(&__modelmap::__private::schema::Union { members: &[#(#members),*] }));
-    implement(expansion.input, &[], &wire::with_data(expansion, &union))
+    let mut items = implement(expansion.input, &[], &wire::with_data(expansion, &union));
+    if let Some((_, site)) = variants.iter().find_map(|variant| variant.renamed_from) {
+        let check = quote!(__modelmap::__private::check::renamed_variant(#((#models).is_some())&&*, #site));
+        items.extend(expansion.check(&check, &[site]));
+    }
+    items
 }
 
 pub fn json(expansion: &Expansion<'_>) -> TokenStream {

@@ -5,6 +5,7 @@ use syn::ext::IdentExt;
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak_slice, leak_str, line};
 use crate::field_options::{self, SETTING_WEIGHT};
+use crate::renamed::Siblings;
 use crate::{Location, Reading, kwargs, literal, names};
 use modelmap_core::schema::{Field, FieldOption, Flatten, OptionSet, Setting, Value};
 
@@ -206,6 +207,7 @@ pub fn parse(
     input: &syn::Field,
     bases: &mut usize,
     throughs: &mut Vec<syn::Type>,
+    old_names: &mut Siblings,
 ) -> Option<(Field, Settings)> {
     let ident = input.ident.as_ref()?;
     let mut options = attrs::options(cx, &input.attrs);
@@ -233,8 +235,13 @@ pub fn parse(
         cx.translate = cx.ok(option.flag()).unwrap_or(translated);
     }
     let rename = attrs::take(&mut options, "rename");
+    let renamed_from = old_names.take(cx, &mut options, ident);
     let may_be_base = options.is_empty() && crate::serde::has(&input.attrs, "serde", "flatten");
     let (mut field, mut settings) = stored_value(cx, ident, &input.ty, options, throughs);
+    if let Some((old, span)) = renamed_from {
+        let site = cx.site(span);
+        settings.imply(cx, FieldOption::RenamedFrom, site, Value::Name(old));
+    }
     if flatten.is_some() || may_be_base {
         field.flatten = if flatten.is_some() { Flatten::Always(*bases) } else { Flatten::IfBase(*bases) };
         *bases += 1;

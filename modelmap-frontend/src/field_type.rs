@@ -6,12 +6,14 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak, leak_str, line};
-use crate::{Item, Reading, case, custom_field, field, serde};
+use crate::{Item, Reading, Wrapper, case, custom_field, field, renamed, serde};
+use modelmap_core::check::RENAMED_IN_JSON;
 use modelmap_core::schema::{FieldOption, NewtypeDecl, Value};
 
 /// The options that are about one field of one model, and so cannot be a type's defaults.
 const PER_FIELD: &[&str] = &[
     "rename",
+    "renamed_from",
     "skip",
     "exclude",
     "flatten",
@@ -35,6 +37,7 @@ const PER_FIELD: &[&str] = &[
 pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
     let mut options = attrs::options(cx, &input.attrs);
     attrs::take(&mut options, "crate");
+    renamed::discard(cx, &mut options, &input.ident);
     if let Data::Struct(data) = &input.data
         && let Some(inner) = wrapped_value(input, &data.fields)
     {
@@ -46,53 +49,71 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
         return Some(Item::Json);
     }
     let is_json = attrs::take_flag(cx, &mut options, "json").is_some();
-    let inner_attributes: Vec<_> = match &input.data {
-        Data::Struct(data) => data.fields.iter().map(|field| &field.attrs).collect(),
-        Data::Enum(data) => data.variants.iter().map(|variant| &variant.attrs).collect(),
+    let (item, fields): (_, Vec<_>) = match &input.data {
+        Data::Struct(data) => (Item::Json, data.fields.iter().collect()),
+        Data::Enum(data) => {
+            let may_be_union = !is_json
+                && !data.variants.is_empty()
+                && input.generics.type_params().next().is_none()
+                && data.variants.iter().all(|variant| wrapped_type(variant).is_some());
+            let (mut wrappers, mut old_names) = (Vec::new(), renamed::Siblings::default());
+            for variant in &data.variants {
+                let mut own = attrs::options(cx, &variant.attrs);
+                if let (true, Some(ty)) = (may_be_union, wrapped_type(variant)) {
+                    let old = old_names.take(cx, &mut own, &variant.ident);
+                    wrappers.push(Wrapper {
+                        suffix: suffix(&variant.ident.unraw().to_string()),
+                        renamed_from: old.map(|(old, span)| (suffix(old), cx.site(span))),
+                        ty: ty.clone(),
+                    });
+                }
+                options.extend(own);
+            }
+            let item = if may_be_union { Item::Variants(wrappers) } else { Item::Json };
+            (item, data.variants.iter().flat_map(|variant| &variant.fields).collect())
+        }
         Data::Union(_) => {
             cx.fail(&input.ident, "a Rust `union` has no mapping; use an enum");
             return None;
         }
     };
-    for attributes in inner_attributes {
-        let mut own = attrs::options(cx, attributes);
+    for field in fields {
         if matches!(input.data, Data::Struct(_)) {
+            let mut own = attrs::options(cx, &field.attrs);
             attrs::take_flag(cx, &mut own, "exclude");
+            options.extend(own);
+        } else {
+            // Other options have always been let through on the field of a variant.
+            options.extend(attrs::take(
+                &mut attrs::options(&mut Context::default(), &field.attrs),
+                renamed::KEY,
+            ));
         }
-        options.extend(own);
     }
     for option in options {
-        cx.fail(
-            &option.key,
-            format_args!(
-                "`{}` has no effect here, since only a newtype has options; put it on the model's field",
-                option.name
-            ),
-        );
-    }
-    let variants = match &input.data {
-        Data::Enum(data)
-            if !is_json && !data.variants.is_empty() && input.generics.type_params().next().is_none() =>
-        {
-            data.variants.iter().map(member).collect()
+        let name = &option.name;
+        if name == renamed::KEY {
+            cx.fail(&option.key, RENAMED_IN_JSON);
+        } else {
+            cx.fail(
+                &option.key,
+                format_args!("`{name}` has no effect here, since only a newtype has options; put it on the model's field"),
+            );
         }
-        _ => None,
-    };
-    Some(variants.map_or(Item::Json, Item::Variants))
+    }
+    Some(item)
 }
 
-fn member(variant: &syn::Variant) -> Option<(&'static str, syn::Type)> {
+fn wrapped_type(variant: &syn::Variant) -> Option<&syn::Type> {
     match &variant.fields {
-        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some((
-            // Python respells the attribute in this form, and Django names the field after it.
-            leak_str(format!(
-                "_{}",
-                case::snake(&variant.ident.unraw().to_string().nfkc().collect::<String>())
-            )),
-            fields.unnamed[0].ty.clone(),
-        )),
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some(&fields.unnamed[0].ty),
         _ => None,
     }
+}
+
+/// Python respells an attribute in NFKC, and Django names the field after it.
+fn suffix(variant: &str) -> &'static str {
+    leak_str(format!("_{}", case::snake(&variant.nfkc().collect::<String>())))
 }
 
 /// The one field that holds data, if the struct is a newtype.

@@ -20,6 +20,7 @@ pub mod manifest;
 mod model;
 mod names;
 mod pattern;
+mod renamed;
 mod serde;
 mod text_format;
 mod wire;
@@ -84,8 +85,17 @@ pub enum Item {
     /// Its checks may blame any of the item's sites.
     Newtype(&'static NewtypeDecl),
     /// An enum whose variants each wrap one value. It is a union if they are all models.
-    Variants(Vec<(&'static str, syn::Type)>),
+    Variants(Vec<Wrapper>),
     Json,
+}
+
+/// A variant that wraps one value.
+pub struct Wrapper {
+    /// What the variant adds to the name of a union's field.
+    pub suffix: &'static str,
+    /// The suffix of its old name, and where that is given.
+    pub renamed_from: Option<(&'static str, Site)>,
+    pub ty: syn::Type,
 }
 
 pub struct ParsedModel {

@@ -17,6 +17,7 @@ mod fixtures;
 mod hygiene;
 mod pydantic;
 mod random_schemas;
+mod renamed_from;
 mod support;
 mod system_checks;
 mod writing;

@@ -244,16 +244,25 @@ impl<'t, 'p> Lowering<'t, 'p> {
             Item::Newtype(decl) => self.newtype(id, &parsed, decl, &env),
             Item::Variants(variants) => {
                 let mut members = Vec::new();
-                for (suffix, written) in variants {
+                for variant in variants {
+                    let written = &variant.ty;
                     let ty = self.expand(written, &env).map_err(|failure| failure.at(file, written))?;
                     match self.model_in(&ty)? {
-                        Some(_) => members.push((*suffix, ty)),
-                        None => return Ok(self.with_data(id, &parsed, FieldType::JSON)),
+                        Some(_) => members.push((variant, ty)),
+                        None => {
+                            if let Some((_, site)) = variants.iter().find_map(|variant| variant.renamed_from)
+                            {
+                                check::renamed_variant(false, site)
+                                    .map_err(|problem| Failure::Broken(blame(file, &parsed, &problem)))?;
+                            }
+                            return Ok(self.with_data(id, &parsed, FieldType::JSON));
+                        }
                     }
                 }
-                let members = members
-                    .iter()
-                    .map(|(suffix, ty)| Ok(Member { suffix, model: Some(leak(self.lower(ty)?)) }));
+                let members = members.iter().map(|(variant, ty)| {
+                    let renamed_from = variant.renamed_from.map_or("", |(old, _)| old);
+                    Ok(Member { suffix: variant.suffix, renamed_from, model: Some(leak(self.lower(ty)?)) })
+                });
                 let union = leak(Union { members: Vec::leak(members.collect::<Result<_, _>>()?) });
                 Ok(self.with_data(id, &parsed, FieldType::union(union)))
             }

@@ -24,6 +24,9 @@ use crate::konst;
 use crate::registry::Scalar;
 use crate::schema::{Field, FieldOption, FieldType, Flatten, Model, Newtype, OptionSet, Shape, Site, Value};
 
+pub const RENAMED_IN_JSON: &str = "this type is stored as JSON, where serde reads the names; \
+    write `#[serde(alias = \"...\")]` with the old name in place of `renamed_from`";
+
 const MAX_PARTS: usize = 10;
 const MAX_MESSAGE: usize = 1024;
 
@@ -129,6 +132,14 @@ pub const fn newtype(newtype: &'static Newtype) -> Verdict {
         );
     }
     field::check(&column)
+}
+
+/// Checks the `renamed_from` of a variant, which only a union of models has a use for.
+pub const fn renamed_variant(is_union: bool, site: Site) -> Verdict {
+    if !is_union {
+        fail!(site, RENAMED_IN_JSON);
+    }
+    Ok(())
 }
 
 const fn model_field(model: &'static Model, index: usize) -> Verdict {

@@ -102,6 +102,7 @@ keys! {
     Strict "strict",
     Coerce "coerce",
     EnumField "enum_field",
+    RenamedFrom "renamed_from",
 }
 
 impl FieldOption {
@@ -131,6 +132,7 @@ impl FieldOption {
         FieldOption::Editable,
         FieldOption::Serialize,
         FieldOption::DbTablespace,
+        FieldOption::RenamedFrom,
     ]);
     /// The keys that describe a column as a whole. The rest describe its values, and go to the
     /// inner field of an `ArrayField` or a `GeneratedField`.

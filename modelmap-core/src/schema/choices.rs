@@ -40,6 +40,8 @@ pub struct Choices {
 pub struct Variant {
     pub rust: &'static str,
     pub member: &'static str,
+    /// The variant's old Rust name, or `""`.
+    pub renamed_from: &'static str,
 }
 
 /// What Python does with bits that are not flags.

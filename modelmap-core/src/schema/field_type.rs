@@ -98,6 +98,8 @@ pub struct Union {
 pub struct Member {
     /// `_` and the variant in snake case.
     pub suffix: &'static str,
+    /// The suffix that the variant's old name gave, or `""`.
+    pub renamed_from: &'static str,
     pub model: Option<&'static FieldType>,
 }
 
@@ -194,6 +196,7 @@ impl FieldType {
                 return Self::JSON;
             };
             ty.fingerprint = mix(crate::hash::bytes(ty.fingerprint, member.suffix.as_bytes()), model.fingerprint);
+            ty.fingerprint = crate::hash::bytes(ty.fingerprint, member.renamed_from.as_bytes());
             ty.weight += model.weight + 2 * member.suffix.len();
             ty.members += 1;
         });

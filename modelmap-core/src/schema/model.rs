@@ -68,6 +68,8 @@ pub enum PrimaryKey {
 #[derive(Clone, Copy, Debug, Hash)]
 pub struct ModelDecl {
     pub rust: &'static str,
+    /// The struct's old name, as `Old` or `old_app.Name`, or `""`.
+    pub renamed_from: &'static str,
     /// The package that declares the model, and so owns its app.
     pub package: &'static str,
     pub line: Line,
@@ -98,6 +100,7 @@ pub struct ModelDecl {
 impl ModelDecl {
     pub const EMPTY: Self = Self {
         rust: "",
+        renamed_from: "",
         package: "",
         line: Line(0),
         site: 0,

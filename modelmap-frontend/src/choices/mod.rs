@@ -12,7 +12,7 @@ use syn::{Data, DeriveInput};
 
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak, leak_slice, leak_str, line};
-use crate::{case, field, names};
+use crate::{case, field, names, renamed};
 use modelmap_core::schema::{Boundary, Choices, FieldOption, Value, Variant};
 pub use values::StoredType;
 
@@ -21,6 +21,7 @@ const FIELD_KEYS: &[&str] =
     &["strict", "coerce", "constrained", "enum_field", "max_digits", "decimal_places"];
 const OWN_KEYS: &[&str] = &[
     "rename",
+    "renamed_from",
     "rename_all",
     "value_type",
     "flags",
@@ -33,7 +34,7 @@ const OWN_KEYS: &[&str] = &[
     "sqlx",
     "crate",
 ];
-const VARIANT_KEYS: &[&str] = &["value", "label", "group", "default", "rename"];
+const VARIANT_KEYS: &[&str] = &["value", "label", "group", "default", "rename", "renamed_from"];
 const BOUNDARIES: [Boundary; 4] = [Boundary::Strict, Boundary::Conform, Boundary::Eject, Boundary::Keep];
 
 pub struct ParsedChoices {
@@ -52,6 +53,7 @@ struct Member<'a> {
     name: String,
     label: String,
     group: Option<String>,
+    renamed_from: &'static str,
 }
 
 pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
@@ -67,6 +69,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
     for unknown in options.iter().filter(|option| !OWN_KEYS.contains(&option.name.as_str())) {
         cx.ok::<()>(Err(unknown.unknown(&[OWN_KEYS, FIELD_KEYS].concat())));
     }
+    renamed::discard(cx, &mut options, &input.ident);
     cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
     let mut text = |key| attrs::take(&mut options, key).and_then(|option| cx.ok(option.string()).cloned());
     let (rename, empty_label) = (text("rename"), text("empty_label"));
@@ -114,6 +117,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
         variants: leak_slice(members.iter().map(|member| Variant {
             rust: leak_str(member.input.ident.unraw().to_string()),
             member: leak_str(&*member.name),
+            renamed_from: member.renamed_from,
         })),
         wire,
         pairs: leak_slice(
@@ -169,7 +173,7 @@ fn members<'a>(
     settings: &mut field::Settings,
 ) -> Vec<Member<'a>> {
     let mut taken = HashMap::new();
-    let mut members = Vec::new();
+    let (mut members, mut old_names) = (Vec::new(), renamed::Siblings::default());
     for input in variants {
         let mut options = attrs::options(cx, &input.attrs);
         attrs::reject_duplicates(cx, &mut options, &[]);
@@ -200,7 +204,9 @@ fn members<'a>(
             settings.imply(cx, FieldOption::Default, 0, Value::Variant(leak_str(rust), None));
         }
         let label = label.map_or_else(|| case::title(&plain_name), |label| label.value());
-        members.push(Member { input, options, name, label, group: group.map(|group| group.value()) });
+        let renamed_from = old_names.take(cx, &mut options, &input.ident).map_or("", |(old, _)| old);
+        let group = group.map(|group| group.value());
+        members.push(Member { input, options, name, label, group, renamed_from });
     }
     members
 }

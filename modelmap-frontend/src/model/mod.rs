@@ -14,7 +14,7 @@ use syn::{Data, DeriveInput, Fields};
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::field::{self, Settings};
-use crate::{KeySource, Package, ParsedModel, Reading, code, field_options, names};
+use crate::{KeySource, Package, ParsedModel, Reading, code, field_options, names, renamed};
 use modelmap_core::check::Check;
 use modelmap_core::column::MAX_COLUMNS;
 use modelmap_core::django::MAX_IDENTIFIER;
@@ -23,8 +23,17 @@ use modelmap_core::schema::{
 };
 use modelmap_core::{hash, python};
 
-const OWN_KEYS: &[&str] =
-    &["rename", "app_label", "extends", "mixins", "display", "admin", "gettext_lazy", "crate"];
+const OWN_KEYS: &[&str] = &[
+    "rename",
+    "renamed_from",
+    "app_label",
+    "extends",
+    "mixins",
+    "display",
+    "admin",
+    "gettext_lazy",
+    "crate",
+];
 const REPEATABLE: &[&str] = &["index", "unique", "check", "generic_foreign_key", "generic_relation"];
 
 /// Room for the lines that every class may have.
@@ -49,6 +58,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     attrs::take(&mut options, "crate");
     cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
     let identity = identity(cx, input, package, &mut options);
+    let renamed_from = attrs::take(&mut options, renamed::KEY)
+        .and_then(|option| cx.ok(renamed::model(&option, &input.ident, identity.app)));
     cx.bound_names.insert(identity.name.to_owned(), String::new());
     let (extends, parent) = extends(cx, attrs::take(&mut options, "extends"));
     let mixins =
@@ -57,9 +68,10 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let (mut parts, mut throughs) = (Parts::default(), Vec::new());
     let mut bases = usize::from(parent.is_some());
     let (mut fields, mut heaviest_field) = (Vec::new(), 0);
+    let mut old_names = renamed::Siblings::default();
     for input in &inputs {
         let weight = cx.weight;
-        if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs) {
+        if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs, &mut old_names) {
             cx.weight += identity.name.len();
             heaviest_field = heaviest_field.max(cx.weight - weight);
             if settings.keys() & !FieldOption::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
@@ -98,6 +110,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let may_clash = distinct_names(cx, fields);
     let decl = leak(ModelDecl {
         rust: leak_str(input.ident.unraw().to_string()),
+        renamed_from: renamed_from.unwrap_or_default(),
         package: leak_str(package.name),
         line: line(input.ident.span()),
         site,
