@@ -11,6 +11,7 @@ pub mod output;
 mod project;
 pub mod pydantic;
 mod rules;
+pub mod shape;
 mod support;
 
 pub use file::File;

@@ -17,7 +17,7 @@ macro_rules! part {
     ($($path:literal)*) => { &[$(($path, include_str!(concat!("../python/", $path))),)*] };
 }
 
-pub const BASE: Part = part!("_modelmap/__init__.py");
+pub const BASE: Part = part!("_modelmap/__init__.py" "_modelmap/shapes.py");
 pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
 pub const ADMIN: Part =
     part!("_modelmap/admin.py" "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py");

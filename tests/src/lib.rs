@@ -18,6 +18,7 @@ mod hygiene;
 mod pydantic;
 mod random_schemas;
 mod renamed_from;
+mod shapes;
 mod support;
 mod system_checks;
 mod writing;
