@@ -65,7 +65,8 @@ modelmap_core::primitive_types!(primitives);
 
 implement!([] &T => Pointer);
 implement!([] [T] => Collection(Vec));
-implement!([const N: usize] [T; N] => Collection(Array));
+implement!([T: DjangoField, const N: usize] [T; N] => = FieldType::array(&T::TYPE, Some(N)),
+    summary::collection(Collection::Array, T::AS_SUMMARY));
 
 macro_rules! tuples {
     () => {};

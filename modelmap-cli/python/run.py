@@ -6,12 +6,13 @@ import os
 import sys
 from pathlib import Path
 
-from modelmap_import import Refusal
+from modelmap_import import Refusal, registry
 
 
 def main() -> None:
     folder = Path(__file__).parent
     request = json.loads((folder / "request.json").read_text(encoding="utf-8"))
+    registry.load(request)
     # As under manage.py, the project's folder comes first. This one must not hide a module of it.
     sys.path[:] = [os.getcwd(), *(entry for entry in sys.path if Path(entry) != folder)]
     try:

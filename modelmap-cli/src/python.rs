@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = files![
     "modelmap_import/from_pydantic/shapes.py",
     "modelmap_import/from_pydantic/structs.py",
     "modelmap_import/from_pydantic/values.py",
+    "modelmap_import/registry.py",
     "modelmap_import/rust.py",
     "modelmap_import/to_pydantic.py",
 ];

@@ -21,7 +21,10 @@ const FLAGS: &[(&str, WireFlags)] = &[
     ("deny_unknown_fields", WireFlags::DENY_UNKNOWN),
     ("from", WireFlags::CONVERTED),
     ("try_from", WireFlags::CONVERTED),
-    ("into", WireFlags::CONVERTED),
+    ("into", WireFlags::CONVERTED.and(WireFlags::WRITES_INTO)),
+    ("with", WireFlags::ADAPTED),
+    ("serialize_with", WireFlags::WRITES_WITH),
+    ("deserialize_with", WireFlags::READS_WITH),
     ("untagged", WireFlags::UNTAGGED),
     ("other", WireFlags::OTHER),
 ];
@@ -168,11 +171,18 @@ fn field(source: &syn::Field, position: usize, rules: &Rules) -> WireField {
     WireField {
         json,
         reads,
-        flags: flags(&own).and(if is_excluded { WireFlags::EXCLUDE } else { WireFlags::NONE }),
+        flags: flags(&own)
+            .and(if is_excluded { WireFlags::EXCLUDE } else { WireFlags::NONE })
+            .and(serde_as(&source.attrs)),
         with: adapter(&own).map_or("", leak_str),
         skip_if: own.text("skip_serializing_if", Direction::Write).map_or("", leak_str),
         ..WireField::plain(leak_str(rust), position, None)
     }
+}
+
+fn serde_as(attrs: &[Attribute]) -> WireFlags {
+    let is_adapted = attrs.iter().any(|attr| attr.path().is_ident("serde_as"));
+    if is_adapted { WireFlags::ADAPTED } else { WireFlags::NONE }
 }
 
 fn adapter(own: &Entries) -> Option<String> {
@@ -184,6 +194,7 @@ fn variant(source: &syn::Variant, container: &Entries) -> WireVariant {
     let (json, reads) = names(&rust, &own, &rules(container, "rename_all"), case::serde_variant);
     let is_default = source.attrs.iter().any(|attr: &Attribute| attr.path().is_ident("default"));
     let flags = flags(&own)
+        .and(serde_as(&source.attrs))
         .and(if is_default { WireFlags::DEFAULT } else { WireFlags::NONE })
         .and(if adapter(&own).is_some() { WireFlags::CONVERTED } else { WireFlags::NONE });
     WireVariant { json, reads, flags, style: style(&source.fields), ..WireVariant::plain(leak_str(rust)) }

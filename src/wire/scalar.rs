@@ -1,8 +1,8 @@
 //! Each scalar between serde's spelling and Django's.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::IpAddr;
 
-use modelmap_core::registry::{Kind, Scalar};
+use modelmap_core::registry::{Kind, Limit, Scalar, Spelling};
 use modelmap_core::schema::Value;
 
 use super::base64;
@@ -34,14 +34,13 @@ pub fn from_django(scalar: Scalar, value: &Json, as_text: bool) -> Result<Json, 
     let row = scalar.row();
     let plain = canonical(row.kind, value).ok_or_else(|| mismatch(value, row.kind))?;
     let text = plain.spelling().unwrap_or_default();
-    let fits = match (scalar, row.range, plain.as_integer()) {
+    let fits = match (row.limit, row.range, plain.as_integer()) {
         (_, Some((low, high)), Some(number)) => {
             (low..=high).contains(&number) && !(row.excludes_zero && number == 0)
         }
-        (Scalar::F32, ..) => text.parse().is_ok_and(f32::is_finite),
-        (Scalar::Char, ..) => text.chars().count() == 1,
-        (Scalar::Ipv4Addr, ..) => text.parse::<Ipv4Addr>().is_ok(),
-        (Scalar::Ipv6Addr, ..) => text.parse::<Ipv6Addr>().is_ok(),
+        (Limit::Single, ..) => text.parse().is_ok_and(f32::is_finite),
+        (Limit::OneCharacter, ..) => text.chars().count() == 1,
+        (Limit::Protocol(protocol), ..) => text.contains(':') == (protocol == "IPv6"),
         _ => true,
     };
     let spelled = match row.kind {
@@ -137,7 +136,7 @@ fn nanos(scalar: Scalar, value: &Json) -> Option<i128> {
     let narrow = |part: &Json| i64::try_from(part.as_integer()?).ok().map(i128::from);
     let parts: Option<Vec<_>> = match value {
         Json::Text(text) => return clock::parse(kind, text),
-        Json::Number(_) if scalar == Scalar::TimeTimestamp => return value.as_integer(),
+        Json::Number(_) if scalar.row().spelling == Spelling::UnixNanoseconds => return value.as_integer(),
         Json::List(items) => items.iter().map(narrow).collect(),
         _ => value.entries().iter().map(|(_, part)| narrow(part)).collect(),
     };
@@ -166,19 +165,31 @@ fn from_nanos(scalar: Scalar, iso: &str) -> Option<Json> {
     let time = [nanos.rem_euclid(DAY) / HOUR, nanos.rem_euclid(HOUR) / MINUTE, seconds.rem_euclid(60), rest];
     let date = || clock::year_and_ordinal(nanos).map(<[i128; 2]>::from);
     let naive = iso.trim_end_matches('Z');
-    Some(match scalar {
-        Scalar::SystemTime => unsigned(["secs_since_epoch", "nanos_since_epoch"])?,
-        Scalar::Duration => unsigned(["secs", "nanos"])?,
-        Scalar::ChronoDuration => integers([seconds, rest]),
-        Scalar::ChronoNaiveDateTime | Scalar::JiffDateTime => Json::text(naive),
+    Some(match scalar.row().spelling {
+        Spelling::Date | Spelling::Time | Spelling::DateTime | Spelling::Span => Json::text(iso),
+        Spelling::SystemTime => unsigned(["secs_since_epoch", "nanos_since_epoch"])?,
+        Spelling::Duration => unsigned(["secs", "nanos"])?,
+        Spelling::TimeDelta => integers([seconds, rest]),
+        Spelling::NaiveDateTime => Json::text(naive),
         // The name `UTC` would need a database of time zones.
-        Scalar::JiffZoned => Json::Text(format!("{naive}+00:00[+00:00]")),
-        Scalar::TimeDate => integers(date()?),
-        Scalar::TimeTime => integers(time),
-        Scalar::TimeDuration => integers([nanos / SECOND, nanos % SECOND]),
-        Scalar::TimeTimestamp => Json::integer(nanos),
-        Scalar::TimePlainDateTime | Scalar::TimeUtcDateTime => integers(date()?.into_iter().chain(time)),
-        Scalar::TimeOffsetDateTime => integers(date()?.into_iter().chain(time).chain([0; 3])),
-        _ => Json::text(iso),
+        Spelling::ZonedDateTime => Json::Text(format!("{naive}+00:00[+00:00]")),
+        Spelling::DateParts => integers(date()?),
+        Spelling::TimeParts => integers(time),
+        Spelling::DurationParts => integers([nanos / SECOND, nanos % SECOND]),
+        Spelling::UnixNanoseconds => Json::integer(nanos),
+        Spelling::NaiveParts | Spelling::UtcParts => integers(date()?.into_iter().chain(time)),
+        Spelling::OffsetParts => integers(date()?.into_iter().chain(time).chain([0; 3])),
+        // Only adapters give these.
+        Spelling::UnixSeconds | Spelling::UnixMilliseconds | Spelling::UnixMicroseconds => return None,
+        // These are no times.
+        Spelling::Plain
+        | Spelling::Char
+        | Spelling::Ip
+        | Spelling::Ipv4
+        | Spelling::Ipv6
+        | Spelling::Uuid
+        | Spelling::Bytes
+        | Spelling::Decimal
+        | Spelling::FloatDecimal => return None,
     })
 }

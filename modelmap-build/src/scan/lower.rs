@@ -208,6 +208,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
                 Ty::Collection(collection, item) => {
                     FieldType::collection(*collection, leak(this.lower(item)?))
                 }
+                Ty::Array(item, length) => FieldType::array(leak(this.lower(item)?), *length),
                 Ty::Map(key, value) => FieldType::map(leak(this.lower(key)?), leak(this.lower(value)?)),
                 Ty::Tuple(items) => FieldType::tuple(Vec::leak(
                     items.iter().map(|item| this.lower(item)).collect::<Result<_, _>>()?,

@@ -21,6 +21,8 @@ pub enum Ty {
     /// A reference or a `Cow`.
     Borrowed(Rc<Ty>),
     Collection(Collection, Rc<Ty>),
+    /// With its length, if that is a literal.
+    Array(Rc<Ty>, Option<usize>),
     Map(Rc<Ty>, Rc<Ty>),
     Tuple(Vec<Rc<Ty>>),
     BitFlags(Rc<Ty>),
@@ -83,7 +85,7 @@ impl Lowering<'_, '_> {
                 Type::Path(ty) if ty.qself.is_none() => return this.expand_path(&ty.path, env),
                 Type::Reference(inner) => Ty::Borrowed(this.expand(&inner.elem, env)?),
                 Type::Slice(inner) => Ty::Collection(Collection::Vec, this.expand(&inner.elem, env)?),
-                Type::Array(inner) => Ty::Collection(Collection::Array, this.expand(&inner.elem, env)?),
+                Type::Array(inner) => Ty::Array(this.expand(&inner.elem, env)?, literal(&inner.len)),
                 Type::Tuple(tuple) if (1..=12).contains(&tuple.elems.len()) => Ty::Tuple(
                     tuple.elems.iter().map(|item| this.expand(item, env)).collect::<Result<_, _>>()?,
                 ),
@@ -160,6 +162,13 @@ impl Lowering<'_, '_> {
         });
         arguments.collect()
     }
+}
+
+fn literal(length: &syn::Expr) -> Option<usize> {
+    let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) = length else {
+        return None;
+    };
+    number.base10_parse().ok()
 }
 
 /// A known generic type with its arguments, unless they do not suit it.

@@ -2,6 +2,7 @@
 
 pub mod django;
 pub mod pydantic;
+mod registry;
 mod schemas;
 mod verdict;
 

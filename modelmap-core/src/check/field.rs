@@ -4,7 +4,7 @@ use super::{Verdict, relation, template, value};
 use crate::column::Column;
 use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
-use crate::registry::{Kind, Mapping, Scalar};
+use crate::registry::{Kind, Limit, Mapping};
 use crate::schema::{FieldOption, OptionSet, Shape, Value};
 
 pub const fn check(column: &Column) -> Verdict {
@@ -271,7 +271,7 @@ const fn text(column: &Column, mapping: &Mapping) -> Verdict {
             "a `CharField` needs `max_length` (fields.E120); add it, or remove `field`"
         );
     }
-    if let (Some(Scalar::Char), Some(2..)) = (column.scalar(), column.count(FieldOption::MaxLength)) {
+    if let (Limit::OneCharacter, Some(2..)) = (column.limit(), column.count(FieldOption::MaxLength)) {
         fail!(
             column.site(FieldOption::MaxLength),
             "a `char` holds one character; remove `max_length`, or use `String`"
@@ -326,11 +326,7 @@ const fn address(column: &Column) -> Verdict {
             "a blank address is stored as NULL (fields.E150); make the type an `Option`"
         );
     }
-    let of_type = match column.scalar() {
-        Some(Scalar::Ipv4Addr) => "IPv4",
-        Some(Scalar::Ipv6Addr) => "IPv6",
-        _ => "",
-    };
+    let of_type = if let Limit::Protocol(protocol) = column.limit() { protocol } else { "" };
     let protocol = match column.value(FieldOption::Protocol) {
         Some(Value::Name(given))
             if of_type.is_empty() || given.len() == 4 && given.as_bytes()[3] == of_type.as_bytes()[3] =>

@@ -4,7 +4,7 @@ use super::Verdict;
 use crate::column::Column;
 use crate::django::next_decimal;
 use crate::konst;
-use crate::registry::{Kind, Mapping, Scalar};
+use crate::registry::{Kind, Limit, Mapping, Scalar};
 use crate::schema::{ChoiceList, FieldOption, FieldType, OnDelete, Shape, Site, Text, TextFormat, Value};
 
 /// What a value is for. One that is only compared need not fit the column.
@@ -286,11 +286,11 @@ const fn mismatch(column: &Column, mapping: &Mapping, value: Value) -> &'static 
         }
         Kind::Duration => (matches!(format, Some(TextFormat::Duration)), "a duration such as `\"PT1H30M\"`"),
         Kind::Uuid => (matches!(format, Some(TextFormat::Uuid)), "a UUID as a string"),
-        Kind::Ip => match (column.scalar(), format) {
-            (Some(Scalar::Ipv4Addr), Some(TextFormat::Ipv6))
-            | (Some(Scalar::Ipv6Addr), Some(TextFormat::Ipv4)) => {
-                (false, "an address of the type's protocol")
-            }
+        Kind::Ip => match (column.limit(), format) {
+            (Limit::Protocol(protocol), Some(format @ (TextFormat::Ipv4 | TextFormat::Ipv6))) => (
+                konst::equal(protocol, "IPv4") == matches!(format, TextFormat::Ipv4),
+                "an address of the type's protocol",
+            ),
             _ => (matches!(format, Some(TextFormat::Ipv4 | TextFormat::Ipv6)), "an IP address as a string"),
         },
         Kind::Json => match column.ty.leaf().shape {
@@ -337,10 +337,10 @@ const fn fits(column: &Column, mapping: &Mapping, value: Value) -> bool {
                 _ => true,
             };
         }
-        (Value::Text(text), Kind::Text) if matches!(column.scalar(), Some(Scalar::Char)) => {
+        (Value::Text(text), Kind::Text) if matches!(column.limit(), Limit::OneCharacter) => {
             return text.chars == 1;
         }
-        (Value::Text(text), Kind::Duration) if matches!(column.scalar(), Some(Scalar::Duration)) => {
+        (Value::Text(text), Kind::Duration) if matches!(column.limit(), Limit::NotNegative) => {
             return !konst::starts_with(text.raw.as_bytes(), b"-");
         }
         (Value::Text(text), Kind::Text) => text.chars,
@@ -352,7 +352,7 @@ const fn fits(column: &Column, mapping: &Mapping, value: Value) -> bool {
 }
 
 const fn overflows_float(scalar: Scalar, value: Value) -> bool {
-    matches!((scalar, value.number()), (Scalar::F32, Some(number))
+    matches!((scalar.row().limit, value.number()), (Limit::Single, Some(number))
         if number.approximate().is_finite() && (number.approximate() as f32).is_infinite())
 }
 
@@ -378,7 +378,7 @@ const fn json_suits(ty: &'static FieldType, value: Value) -> bool {
         }
         (Shape::Collection(..) | Shape::Tuple(_), _) => false,
         (Shape::Scalar(scalar), _) => match (value, scalar.row().kind, scalar.row().range) {
-            (Value::None, ..) => matches!(scalar, Scalar::JsonValue),
+            (Value::None, kind, _) => kind.is(Kind::Json),
             (Value::Int(number), _, Some((min, max))) => min <= number && number <= max,
             (_, _, Some(_)) => false,
             (_, Kind::Bool, _) => matches!(value, Value::Bool(_)),

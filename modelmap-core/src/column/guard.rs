@@ -1,7 +1,7 @@
 //! What the database must refuse for Rust to be able to read every row.
 
 use super::Column;
-use crate::registry::{Kind, Mapping, Scalar};
+use crate::registry::{Kind, Limit, Mapping};
 use crate::schema::{Boundary, Choices, FieldOption, Value};
 
 /// The CHECK constraint of one column.
@@ -78,7 +78,7 @@ impl Column {
 
         let mut guard = self.integer_guard(mapping, asked);
         guard.bounds = asked && !mapping.kind.is_integer() && self.keys & FieldOption::BOUNDS != 0;
-        guard.excludes_negative_span = matches!(self.scalar(), Some(Scalar::Duration))
+        guard.excludes_negative_span = matches!(self.limit(), Limit::NotNegative)
             && mapping.kind.is(Kind::Duration)
             && !(guard.bounds && (self.has(FieldOption::Ge) || self.has(FieldOption::Gt)));
         if asked && let Some(Value::Choices(list)) = self.value(FieldOption::Choices) {

@@ -2,7 +2,7 @@
 
 use super::Column;
 use crate::konst;
-use crate::registry::{self, Kind, Mapping, Scalar};
+use crate::registry::{self, Kind, Limit, Mapping, Scalar};
 use crate::schema::{Collection, FieldOption, FieldType, OptionSet, Shape, Value};
 
 const DEFAULT_DIGITS: usize = 28;
@@ -13,6 +13,13 @@ impl Column {
         match self.ty.leaf().shape {
             Shape::Scalar(scalar) => Some(scalar),
             _ => None,
+        }
+    }
+
+    pub const fn limit(&self) -> Limit {
+        match self.scalar() {
+            Some(scalar) => scalar.row().limit,
+            None => Limit::None,
         }
     }
 
@@ -127,7 +134,7 @@ impl Column {
         if mapping.is("CharField") && self.custom_class().is_none() {
             if let Some(choices) = self.choices() {
                 return Some(choices.length);
-            } else if let Some(Scalar::Char) = self.scalar() {
+            } else if let Limit::OneCharacter = self.limit() {
                 return Some(1);
             } else if let Some(Value::Choices(list)) = self.value(FieldOption::Choices) {
                 return Some(list.longest);

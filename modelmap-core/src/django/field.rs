@@ -3,7 +3,7 @@
 use super::{Writer, validators, value};
 use crate::column::{Column, Columns, Target};
 use crate::konst;
-use crate::registry::{Kind, Mapping, Scalar};
+use crate::registry::{Kind, Limit, Mapping};
 use crate::schema::{Boundary, Choices, FieldOption, OnDelete, OptionSet, Value};
 
 pub const fn write(w: &mut Writer<'_>, column: &Column) {
@@ -181,9 +181,8 @@ const fn argument_value(column: &Column, mapping: &Mapping, key: FieldOption) ->
         }
         (FieldOption::MaxDigits, None) => Value::Int(column.precision().0 as i128),
         (FieldOption::DecimalPlaces, None) => Value::Int(column.precision().1 as i128),
-        (FieldOption::Protocol, None) => match column.scalar() {
-            Some(Scalar::Ipv4Addr) => Value::Name("IPv4"),
-            Some(Scalar::Ipv6Addr) => Value::Name("IPv6"),
+        (FieldOption::Protocol, None) => match column.limit() {
+            Limit::Protocol(protocol) => Value::Name(protocol),
             _ => return None,
         },
         (FieldOption::Choices, None) => match column.choices() {

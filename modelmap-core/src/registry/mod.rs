@@ -4,11 +4,15 @@
 mod kind;
 mod known;
 mod option;
+mod scalar_row;
 mod scalars;
+mod spelling;
 
 pub use kind::Kind;
 pub use option::{FieldOption, OptionSet};
-pub use scalars::{Scalar, ScalarRow};
+pub use scalar_row::{Import, Limit, ScalarRow};
+pub use scalars::Scalar;
+pub use spelling::{Adapter, Spelling};
 
 use crate::konst;
 use FieldOption::*;

@@ -26,6 +26,9 @@ pub struct FieldType {
     /// How many models a union has.
     #[doc(hidden)]
     pub members: usize,
+    /// The `N` of `[T; N]`. The scan knows only a literal, so it is no part of the fingerprint.
+    #[doc(hidden)]
+    pub length: Option<usize>,
     #[doc(hidden)]
     pub fingerprint: u64,
     #[doc(hidden)]
@@ -124,6 +127,7 @@ impl FieldType {
             weight: 0,
             has_imports: false,
             members: 0,
+            length: None,
             fingerprint,
             link: None,
         }
@@ -156,6 +160,10 @@ impl FieldType {
             ..Self::new(Shape::Collection(collection, item), 0)
         }
         .summarised(summary::collection(collection, item.summary()))
+    }
+
+    pub const fn array(item: &'static Self, length: Option<usize>) -> Self {
+        Self { length, ..Self::collection(Collection::Array, item) }
     }
 
     pub const fn map(key: &'static Self, value: &'static Self) -> Self {

@@ -92,6 +92,13 @@ impl WireFlags {
     pub const CONVERTED: Self = Self(1 << 8);
     pub const UNTAGGED: Self = Self(1 << 9);
     pub const OTHER: Self = Self(1 << 10);
+    /// `with`, `serialize_with` or `serde_as`, on a field or a variant.
+    pub const WRITES_WITH: Self = Self(1 << 11);
+    /// `with`, `deserialize_with` or `serde_as`, on a field or a variant.
+    pub const READS_WITH: Self = Self(1 << 12);
+    pub const ADAPTED: Self = Self::WRITES_WITH.and(Self::READS_WITH);
+    /// `into` on a struct or an enum.
+    pub const WRITES_INTO: Self = Self(1 << 13);
 
     /// Whether any of `flags` is set.
     pub const fn has(self, flags: Self) -> bool {
@@ -100,6 +107,10 @@ impl WireFlags {
 
     pub const fn and(self, flags: Self) -> Self {
         Self(self.0 | flags.0)
+    }
+
+    pub const fn without(self, flags: Self) -> Self {
+        Self(self.0 & !flags.0)
     }
 }
 

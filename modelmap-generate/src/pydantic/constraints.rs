@@ -4,7 +4,7 @@ use super::annotation::{innermost, scalar};
 use super::{choices, scalars};
 use modelmap_core::column::Column;
 use modelmap_core::django::{self, token_end};
-use modelmap_core::registry::{Kind, Scalar};
+use modelmap_core::registry::{Kind, Limit, Scalar};
 use modelmap_core::schema::{FieldOption, Value};
 
 #[derive(Default)]
@@ -78,7 +78,7 @@ impl Constraints {
                 self.arguments.push(low.unwrap_or_else(|| format!("ge={min}")));
                 self.arguments.push(high.unwrap_or_else(|| format!("le={max}")));
             }
-            (_, Kind::Text | Kind::Binary) if scalar != Scalar::Char => {
+            (_, Kind::Text | Kind::Binary) if scalar.row().limit != Limit::OneCharacter => {
                 self.arguments.extend(counts(column, &[FieldOption::MinLength, FieldOption::MaxLength]));
             }
             (_, Kind::Decimal) => {
@@ -89,11 +89,7 @@ impl Constraints {
                 }
             }
             // Python cannot compare a timestamp without a zone to a bound, which has one.
-            _ if matches!(
-                scalar,
-                Scalar::ChronoNaiveDateTime | Scalar::JiffDateTime | Scalar::TimePlainDateTime
-            ) =>
-            {
+            _ if scalar.row().spelling.is_naive() => {
                 let bounds = low.into_iter().chain(high);
                 self.arguments.extend(bounds.map(|bound| bound.replacen('=', "=rs.naive(", 1) + ")"));
             }

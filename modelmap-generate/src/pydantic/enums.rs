@@ -120,7 +120,8 @@ impl Module {
         let key =
             Columns::local(model).iter().find(|key| key.mapping().kind.is_auto() && !key.ty.nullable)?;
         let wire = model.wire_fields().into_iter().find(|wire| wire.rust == key.field.rust)?;
-        (wire.flags == WireFlags::NONE && wire.reads.is_empty()).then_some(wire.json)
+        (wire.flags.without(WireFlags::ADAPTED) == WireFlags::NONE && wire.reads.is_empty())
+            .then_some(wire.json)
     }
 
     /// The annotation of what the variant holds.

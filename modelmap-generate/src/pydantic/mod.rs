@@ -17,7 +17,6 @@ use std::collections::HashSet;
 use crate::{File, support};
 use modelmap_core::schema::Model;
 use module::Module;
-pub use scalars::annotation as scalar_annotation;
 
 /// Each name that the file may import, with its statement. A blank line follows each group.
 const IMPORTS: &[&[(&str, &str)]] = &[

@@ -6,7 +6,6 @@ use super::module::Module;
 use super::{choices, constraints};
 use modelmap_core::column::Column;
 use modelmap_core::python;
-use modelmap_core::registry::{Kind, Scalar};
 use modelmap_core::schema::{
     Collection, Data, FieldType, Layout, Model, Shape, Style, Union, Wire, WireField, WireFlags,
 };
@@ -43,7 +42,8 @@ impl Module {
                 Shape::Model(base) if model.inlines(field) => self.model(base),
                 _ => None,
             };
-            if let Some(base) = base.filter(|_| wire.flags == WireFlags::FLATTEN) {
+            if let Some(base) = base.filter(|_| wire.flags.without(WireFlags::ADAPTED) == WireFlags::FLATTEN)
+            {
                 self.model_fields(class, table, base);
                 continue;
             }
@@ -195,15 +195,9 @@ fn attribute(
 /// `Default::default()`, where the type alone tells it.
 fn empty_value(ty: &'static FieldType) -> Option<Default> {
     let value = match (bare(ty).shape, scalar(bare(ty))) {
-        (Shape::Optional(_), _) | (_, Some(Scalar::JsonValue)) => "None",
+        (Shape::Optional(_), _) => "None",
         (Shape::Opaque, _) if ty.nullable => "None",
-        (_, Some(Scalar::Bytes)) => "b\"\"",
-        (_, Some(Scalar::Str | Scalar::Path)) => "\"\"",
-        (_, Some(Scalar::Bool)) => "False",
-        (_, Some(Scalar::F32 | Scalar::F64)) => "0.0",
-        (_, Some(scalar)) if scalar.row().range.is_some() => "0",
-        (_, Some(scalar)) if scalar.row().kind == Kind::Decimal => "decimal.Decimal(0)",
-        (_, Some(scalar)) if scalar.row().kind == Kind::Duration => "datetime.timedelta(0)",
+        (_, Some(scalar)) => scalar.row().default?,
         (Shape::Flags(..), _) => "0",
         (Shape::Choices(decl, _), _) => return choices::default(decl).map(Default::Value),
         (Shape::Collection(Collection::Array, _), _) => return None,

@@ -1,9 +1,5 @@
-import datetime
-import decimal
-import ipaddress
 import json
 import typing
-import uuid
 from pathlib import Path
 
 from app import schemas
@@ -17,16 +13,6 @@ def samples():
     for sent in json.loads(Path("sent.json").read_text()):
         if sent["task"] == "store":
             yield getattr(schemas, sent["schema"]).model_validate_json(sent["json"])
-
-
-def test_each_scalar_is_the_type_that_the_registry_names():
-    modules = (datetime, decimal, ipaddress, typing, uuid)
-    scope = {"rs": modelmap_values, **{module.__name__: module for module in modules}}
-    for annotation, named in json.loads(Path("registry.json").read_text()).items():
-        hint, expected = eval(annotation, scope), eval(named, scope)
-        if typing.get_origin(hint) is typing.Annotated:
-            hint = typing.get_args(hint)[0]
-        assert hint == expected or hint in typing.get_args(expected), annotation
 
 
 def test_an_unsaved_row_has_the_same_values():

@@ -12,7 +12,6 @@ use std::time::{Duration, SystemTime};
 
 use enumflags2::BitFlags;
 use modelmap::{DjangoChoices, DjangoField, DjangoModel, Export};
-use modelmap_core::registry::{self, Scalar};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -264,14 +263,6 @@ on_every_database!(each_type_comes_back_equal, |database| {
     } else {
         project.export(export);
     }
-    let registry: BTreeMap<_, _> = Scalar::ALL
-        .iter()
-        .map(|scalar| {
-            let mapping = registry::select(scalar.row().kind, scalar.row().hints);
-            (modelmap_generate::pydantic::scalar_annotation(*scalar), mapping.pydantic)
-        })
-        .collect();
-    project.write("registry.json", &json!(registry).to_string());
     trip.run(&project, "types.py");
 });
 

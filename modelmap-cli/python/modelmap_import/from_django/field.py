@@ -102,7 +102,7 @@ class Field:
                 f"no Rust type is known for {own}; replace `String` with one that reads it"
             )
         if (
-            self.kind == "Decimal"
+            self.kind == "decimal"
             and (getattr(self.field, "max_digits", 0) or 0) > DECIMAL_DIGITS
         ):
             self.spell.note(
@@ -129,7 +129,7 @@ class Field:
         if not row or positional or not self._has_usual_protocol():
             return None
         if field is not self.field:
-            may_have = SIZES | ({"null", "blank"} if self.kind == "Array" else set())
+            may_have = SIZES | ({"null", "blank"} if self.kind == "array" else set())
             if (
                 inner.keys() - may_have
                 or field.null != field.blank
@@ -198,7 +198,7 @@ class Field:
             "max_digits": DECIMAL_DIGITS,
             "decimal_places": 10,
         }
-        if is_key and kind == "Uuid":
+        if is_key and kind == "uuid":
             implied["default"] = uuid.uuid4
         has_default = bool({"default", "db_default"} & arguments.keys())
         for key, value in implied.items():
@@ -207,7 +207,7 @@ class Field:
         arguments.pop("protocol", None)
 
         limits = options.take_constraints(arguments, kind, row["accepts"])
-        if kind.startswith("Positive"):
+        if kind == "positive":
             limits = {"ge": rust.literal(0), **limits}
         keys += [rust.pair(key, value) for key, value in limits.items()]
 
@@ -219,12 +219,12 @@ class Field:
                 and "choices" not in arguments
             )
             is_positive = "ge" in limits and not limits["ge"]["code"].startswith("-")
-            family = "Auto" if is_numbered else "Positive" if is_positive else "Int"
-            return name if kind.startswith(family) else ""
+            family = "auto" if is_numbered else "positive" if is_positive else "integer"
+            return name if kind == family else ""
         if name == "TextField" and {"max_length", "choices"} & arguments.keys():
             return "CharField"
         # Naming the class keeps modelmap from adding `uuid.uuid4`.
-        return "" if kind == "Uuid" and is_key and not has_default else name
+        return "" if kind == "uuid" and is_key and not has_default else name
 
     def _has_usual_protocol(self) -> bool:
         return self.arguments.get("protocol", "IPv4") in ("IPv4", "IPv6")
@@ -254,7 +254,7 @@ class Field:
                 f"functools.partial({self.path}, {code})",
                 imports,
             )
-        if self.kind == "Array" and arguments.get("size") is None:
+        if self.kind == "array" and arguments.get("size") is None:
             arguments.pop("size", None)
         keys, doc = self._finish([rust.pair("field", named), *keys], arguments)
         extra = (
@@ -309,7 +309,7 @@ class Field:
         return rust.python(code, {f"import {self.path.rpartition('.')[0]}", *imports})
 
     def _is_blank_implied(self) -> bool:
-        return bool(self.field.null or self.field.many_to_many or self.kind == "Array")
+        return bool(self.field.null or self.field.many_to_many or self.kind == "array")
 
     def _finish(
         self, keys: list[rust.Node], arguments: dict[str, Any]

@@ -29,7 +29,7 @@ def value_type(kind: str | None) -> type | None:
     return (
         int
         if is_integer(kind)
-        else {"Text": str, "Bool": bool, "Float": float}.get(kind or "")
+        else {"text": str, "bool": bool, "float": float}.get(kind or "")
     )
 
 
@@ -37,16 +37,16 @@ def typed(value: Any, kind: str | None) -> rust.Node | None:
     """The literal that modelmap turns into this value on a field of this kind."""
     value = plain(value)
     if type(value) is value_type(kind) or (
-        type(value) is int and kind in ("Float", "Decimal")
+        type(value) is int and kind in ("float", "decimal")
     ):
         return literal(value)
-    if kind == "Decimal" and type(value) is decimal.Decimal and value.is_finite():
+    if kind == "decimal" and type(value) is decimal.Decimal and value.is_finite():
         return rust.text(f"{value:f}")
-    if (kind, type(value)) in (("Date", datetime.date), ("Time", datetime.time)):
+    if (kind, type(value)) in (("date", datetime.date), ("time", datetime.time)):
         return None if getattr(value, "tzinfo", None) else rust.text(value.isoformat())
-    if kind in ("Json", "Array") and value is list:
+    if kind in ("json", "array") and value is list:
         return rust.sequence([])
-    return rust.code("{}") if kind == "Json" and value is dict else None
+    return rust.code("{}") if kind == "json" and value is dict else None
 
 
 def take_constraints(
@@ -64,10 +64,10 @@ def take_constraints(
         _, given, keywords = first.deconstruct()
         if len(given) != 1 or keywords:
             break
-        of_limit = {"min_length": "Int64", "pattern": "Text"}.get(key, kind)
+        of_limit = {"min_length": "integer", "pattern": "text"}.get(key, kind)
         limit = typed(given[0], of_limit)
         # On a positive field `ge = 0` gives no validator.
-        is_implied = key == "ge" and kind.startswith("Positive") and given[0] == 0
+        is_implied = key == "ge" and kind == "positive" and given[0] == 0
         if (
             not limit
             or is_implied

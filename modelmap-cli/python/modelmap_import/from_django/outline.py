@@ -26,7 +26,7 @@ FACTORIES: list[tuple[Any, str]] = [
     (datetime.date.today, "datetime.date.today"),
     (timezone.now, NOW),
 ]
-CLOCKS = {"DateTime": NOW, "Date": "datetime.date.today"}
+CLOCKS = {"datetime": NOW, "date": "datetime.date.today"}
 SIZES = ("max_length", "max_digits", "decimal_places")
 
 
@@ -132,7 +132,7 @@ class Outline:
         kind = types.kind_of(self.scope, field)
         if kind is None:
             self._note(f"no type is known for {type(field).__name__}, so it is Any")
-        if kind == "Json" and field.default in (dict, list):
+        if kind == "json" and field.default in (dict, list):
             holder = (
                 "Vec<"
                 if field.default is list
@@ -143,7 +143,7 @@ class Outline:
 
     def _limits(self, field: Any) -> list[rust.Node]:
         kind = types.kind_of(self.scope, field) or ""
-        keys = [rust.word("blank")] if field.blank and kind == "Text" else []
+        keys = [rust.word("blank")] if field.blank and kind == "text" else []
         if field.choices and (choices := self._choices(field, kind)):
             return [*keys, rust.pair("choices", choices)]
         if isinstance(field, models.EmailField) and not importlib.util.find_spec(
@@ -165,14 +165,14 @@ class Outline:
         limits = {
             key: getattr(field, key, None)
             for key in SIZES
-            if kind in ("Text", "Binary", "Decimal")
+            if kind in ("text", "binary", "decimal")
         }
         found = {
             key: rust.literal(it)
             for key, it in limits.items()
             if it is not None and not has_own_length
         }
-        found.update({"ge": rust.literal(0)} if kind.startswith("Positive") else {})
+        found.update({"ge": rust.literal(0)} if kind == "positive" else {})
 
         # Django does not validate a blank text, and Pydantic would.
         accepts = (
@@ -180,12 +180,12 @@ class Outline:
             if field.blank or isinstance(field, models.URLField | models.EmailField)
             else ["min_length", "pattern"]
         )
-        if types.is_integer(kind) or kind in ("Float", "Decimal"):
+        if types.is_integer(kind) or kind in ("float", "decimal"):
             accepts = ["ge", "le", "multiple_of"]
         for validator in field._validators:
             taken = options.take_constraints(
                 {"validators": [validator]},
-                "Int64" if types.is_integer(kind) else kind,
+                "integer" if types.is_integer(kind) else kind,
                 accepts,
             )
             found.update(taken)

@@ -5,24 +5,14 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
+from .. import registry
 from .scope import Scope
 
-BY_KIND = {
-    "Text": "std::string::String",
-    "Decimal": "rust_decimal::Decimal",
-    "Date": "chrono::NaiveDate",
-    "Time": "chrono::NaiveTime",
-    "Duration": "chrono::TimeDelta",
-    "Uuid": "uuid::Uuid",
-    "Json": "serde_json::Value",
-}
-ADDRESSES = {"ipv4": "Ipv4Addr", "ipv6": "Ipv6Addr", "both": "IpAddr"}
 
-
-def kind_of(scope: Scope, field: Any) -> str | None:
-    """The kind in modelmap's registry. A custom field says which of Django's it is stored as."""
+def _row(scope: Scope, field: Any) -> dict[str, Any]:
+    """The class in modelmap's registry. A custom field says which of Django's it is stored as."""
     if isinstance(field, models.GeneratedField):
-        return kind_of(scope, field.output_field)
+        return _row(scope, field.output_field)
     own = [
         base.__name__
         for base in type(field).__mro__
@@ -31,11 +21,15 @@ def kind_of(scope: Scope, field: Any) -> str | None:
     rows = [
         scope.project.classes.get(name) for name in [field.get_internal_type(), *own]
     ]
-    return next((str(row["kind"]) for row in rows if row), None)
+    return next(filter(None, rows), {})
+
+
+def kind_of(scope: Scope, field: Any) -> str | None:
+    return _row(scope, field).get("kind")
 
 
 def is_integer(kind: str | None) -> bool:
-    return kind is not None and kind.startswith(("Auto", "Int", "Positive"))
+    return kind in ("auto", "integer", "positive")
 
 
 def optional(scope: Scope, field: Any, inner: str) -> str:
@@ -51,27 +45,16 @@ def of(scope: Scope, field: Any) -> str:
         return of(scope, field.target_field)
     if isinstance(field, models.GeneratedField):
         return of(scope, field.output_field)
-    kind = kind_of(scope, field)
-    if kind is not None and is_integer(kind):
-        return f"i{kind[-2:]}"
-    match kind:
-        case "Bool":
-            return "bool"
-        case "Float":
-            return "f64"
-        case "Binary":
-            return scope.generic("std::vec::Vec", "u8")
-        case "Array":
+    row = _row(scope, field)
+    scalar = row.get("scalar") or "text"
+    match row.get("kind"):
+        case "array":
             item = field.base_field
             return scope.generic(
                 "std::vec::Vec", optional(scope, item, of(scope, item))
             )
-        case "Ip":
-            return scope.use(
-                f"std::net::{ADDRESSES[getattr(field, 'protocol', 'both').lower()]}"
-            )
-        case "DateTime" if settings.USE_TZ:
-            return scope.generic("chrono::DateTime", scope.use("chrono::Utc"))
-        case "DateTime":
-            return scope.use("chrono::NaiveDateTime")
-    return scope.use(BY_KIND.get(kind or "", BY_KIND["Text"]))
+        case "ip" if (protocol := getattr(field, "protocol", "both").lower()) != "both":
+            scalar = protocol
+        case "datetime" if not settings.USE_TZ:
+            scalar = "naive"
+    return registry.rust_type(scalar, scope.use)

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from .. import rust
+from .. import registry, rust
 from . import annotations, scalars, values
 from .scope import MARKUP, Scope
 from .shapes import Named, Shape, Slot
@@ -13,9 +13,9 @@ LENGTHS = {"min_length", "max_length"}
 NUMBER = {*BOUNDS, "multiple_of", "choices"}
 # The limits that each kind of column can hold.
 ACCEPTS = {
-    **dict.fromkeys(("i32", "i64", "f64"), NUMBER),
-    **dict.fromkeys(("date", "time", "datetime", "naive", "duration"), BOUNDS),
-    **dict.fromkeys(("bytes", "url", "list", "set", "map"), LENGTHS),
+    **dict.fromkeys(("integer", "float"), NUMBER),
+    **dict.fromkeys(("date", "time", "datetime", "duration"), BOUNDS),
+    **dict.fromkeys(("binary", "list", "set", "map"), LENGTHS),
     "bool": {"choices"},
     "decimal": {*NUMBER, "max_digits", "decimal_places"},
     "text": {
@@ -131,7 +131,11 @@ def _storage(scope: Scope, owner: Named, slot: Slot) -> list[rust.Node]:
 def _limits(scope: Scope, slot: Slot) -> list[rust.Node]:
     """Takes the limits that the column can hold out of its shape."""
     shape, found = slot.shape.required(), []
-    accepted = () if shape.is_to_many() else ACCEPTS.get(shape.kind, ())
+    kind = registry.kind(shape.kind) or shape.kind
+    accepted = () if shape.is_to_many() else ACCEPTS.get(kind, ())
+    if kind == "text" and shape.kind != "text":
+        # The type chooses the class, so only its length is left to say.
+        accepted = LENGTHS
     limits = shape.limits
     if (
         shape.kind == "decimal"

@@ -6,26 +6,12 @@ import typing
 from collections import abc
 from typing import Any
 
-from .. import rust
+from .. import registry, rust
 from . import annotations, classes, scalars
 from .shapes import Named, Notes, Shape, Slot, Unmapped
 
 ALIASES = ("TypeAliasType", "NewType")
 WRAPPERS = ("Required", "NotRequired", "ReadOnly", "Final")
-KEYS = {
-    "text",
-    "i32",
-    "i64",
-    "bool",
-    "uuid",
-    "date",
-    "time",
-    "datetime",
-    "decimal",
-    "url",
-    "enum",
-}
-KEYS |= {"naive", "path", "ip", "ipv4", "ipv6"}
 
 
 class Reader:
@@ -199,7 +185,7 @@ class Reader:
             )
             if key.kind in ("json", "union"):
                 key = Shape("text")
-            if key.kind not in KEYS:
+            if not _is_key(key):
                 raise Unmapped(
                     "JSON has no such key for a dict; use str, int, an enum or a UUID"
                 )
@@ -207,12 +193,12 @@ class Reader:
         if cls is tuple and items and Ellipsis not in arguments:
             return Shape("tuple", items)
         item = items[0] if items else Shape("json")
-        if issubclass(cls, abc.Set) and item.kind not in KEYS | {"model"}:
+        if issubclass(cls, abc.Set) and not _is_key(item) and item.kind != "model":
             self.notes.add(
                 slot.place, "Rust cannot hash these items, so the set becomes a list"
             )
         return Shape(
-            "set" if issubclass(cls, abc.Set) and item.kind in KEYS else "list", [item]
+            "set" if issubclass(cls, abc.Set) and _is_key(item) else "list", [item]
         )
 
     def _union(
@@ -300,6 +286,12 @@ class Reader:
             }
         named = Named(kind, cls.__name__, classes.doc(cls), values=values)
         return Shape(kind, named=self.named.setdefault(cls, named))
+
+
+def _is_key(shape: Shape) -> bool:
+    """Whether Rust can hash the type, and JSON can hold it as the key of an object."""
+    unfit = (None, "float", "binary", "duration", "json")
+    return shape.kind == "enum" or registry.kind(shape.kind) not in unfit
 
 
 def _kind_of(values: list[Any]) -> str:

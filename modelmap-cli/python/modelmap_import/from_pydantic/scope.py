@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .. import rust
+from .. import registry, rust
 from . import scalars
 from .shapes import Named, Notes, Shape
 
@@ -64,15 +64,13 @@ class Scope:
             # The variants of a union have the box.
             is_boxed = owner and shape.kind != "union" and shape.named.contains(owner)
             return f"{self.use('std::boxed::Box')}<{name}>" if is_boxed else name
+        if shape.kind in registry.SCALARS:
+            return registry.rust_type(shape.kind, self.use)
         holder = owner if shape.kind in ("option", "tuple") else None
         items = ", ".join(self.type(item, holder) for item in shape.items)
         if shape.kind == "tuple":
             return f"({items},)" if len(shape.items) == 1 else f"({items})"
-        if shape.kind == "datetime":
-            items = self.use("chrono::Utc")
-        name = self.use(COLLECTIONS.get(shape.kind) or scalars.RUST[shape.kind])
-        items = "u8" if shape.kind == "bytes" else items
-        return f"{name}<{items}>" if items else name
+        return f"{self.use(COLLECTIONS[shape.kind])}<{items}>"
 
     def function(self, name: str, result: str, body: str) -> str:
         """Declares a function without arguments, and gives its name."""

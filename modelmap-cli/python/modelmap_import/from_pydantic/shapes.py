@@ -27,7 +27,7 @@ class Notes:
 
 @dataclass
 class Shape:
-    # A key of `scalars.RUST`, or `option`, `list`, `set`, `map`, `tuple`, or a `Named`'s kind.
+    # A key of `registry.SCALARS`, or `option`, `list`, `set`, `map`, `tuple`, or a `Named`'s kind.
     kind: str
     items: list["Shape"] = field(default_factory=list)
     named: "Named | None" = None

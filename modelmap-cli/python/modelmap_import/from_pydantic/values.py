@@ -6,24 +6,11 @@ import json
 import math
 from typing import Any
 
-from .. import rust
-from . import scalars
+from .. import registry, rust
 from .scope import Scope, variants
 from .shapes import Shape
 
 JSON = ("json", "list", "set", "map", "tuple", "union", "record")
-PARSED = (
-    "decimal",
-    "date",
-    "time",
-    "datetime",
-    "naive",
-    "uuid",
-    "url",
-    "ip",
-    "ipv4",
-    "ipv6",
-)
 
 
 class Unspellable(Exception):
@@ -79,8 +66,6 @@ def expression(scope: Scope, shape: Shape, value: Any) -> str:
         return _number(kind, value)
     if kind in ("text", "path"):
         return f"{_string(_text(kind, value))}.{'to_owned' if kind == 'text' else 'into'}()"
-    if kind in PARSED:
-        return f"{_string(_text(kind, value))}.parse().unwrap()"
     if kind == "bytes":
         return f"{_bytes(value)}.to_vec()"
     if kind == "duration":
@@ -88,7 +73,7 @@ def expression(scope: Scope, shape: Shape, value: Any) -> str:
         unit, count = (
             ("microseconds", count) if count % 10**6 else ("seconds", count // 10**6)
         )
-        return f"{scope.use(scalars.RUST[kind])}::{unit}({count})"
+        return f"{registry.rust_type(kind, scope.use)}::{unit}({count})"
     if kind in ("list", "set", "tuple") and isinstance(
         value, list | tuple | set | frozenset
     ):
@@ -114,6 +99,8 @@ def expression(scope: Scope, shape: Shape, value: Any) -> str:
     if kind in ("json", "union", "record"):
         scope.uses.add("serde_json::from_str")
         return f"from_str({_string(json.dumps(_json(value)))}).unwrap()"
+    if kind in registry.SCALARS:
+        return f"{_string(_text(kind, value))}.parse().unwrap()"
     raise Unspellable
 
 
