@@ -4,6 +4,7 @@
 //! each app, which [`output`] then writes.
 
 mod admin;
+mod declared;
 mod file;
 mod index;
 mod models;

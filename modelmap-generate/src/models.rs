@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::index::place;
 use crate::{File, support};
 use modelmap_core::column::Columns;
-use modelmap_core::python::imports::{self, Import, SUPPORT};
+use modelmap_core::python::imports::{self, Import, PACKAGE, SUPPORT};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{FieldType, Model, Shape};
 use modelmap_core::{django, order, python};
@@ -56,7 +56,8 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
         .collect();
     order::sort(&mut aliased);
     used.extend(&aliased);
-    let imports = resolve_imports(&contents.imports, &used, &classes, &mut errors);
+    let mut imports = resolve_imports(&contents.imports, &used, &classes, &mut errors);
+    imports.push(Import::from(".", PACKAGE));
     if !errors.is_empty() {
         return Err(errors);
     }
@@ -69,7 +70,7 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     if classes.iter().any(|class| class.source.contains("datetime.timezone.utc")) {
         body += "# ruff: noqa: UP017\n";
     }
-    body += &format!("\n{}", imports::render(&imports));
+    body += &format!("\n{}\n{PACKAGE}.guard_migrations()\n", imports::render(&imports));
     let (after_classes, after_imports): (Vec<_>, Vec<_>) =
         aliased.iter().partition(|name| classes.iter().any(|class| class.name == **name));
     if !after_imports.is_empty() {

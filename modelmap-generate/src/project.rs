@@ -7,7 +7,7 @@ use modelmap_core::hash;
 use modelmap_core::schema::{Extras, Model, Shape};
 
 use crate::index::Index;
-use crate::{File, admin, models, pydantic, rules, support};
+use crate::{File, admin, declared, models, pydantic, rules, support};
 
 pub struct Project {
     /// The models to write.
@@ -84,7 +84,8 @@ impl Project {
     /// `models.py` and the extras of one app. `models` are its own, in the order of their names.
     fn app_files(&self, models: &[&'static Model], index: &Index) -> Result<Vec<File>, Vec<String>> {
         let mut files = models::files(models)?;
-        files.extend(support::files(support::BASE, models[0]));
+        files.extend([support::BASE, support::GUARD].into_iter().flat_map(|part| support::files(part, models[0])));
+        files.push(declared::file(models, &index.models));
         if self.extras.pydantic {
             files.extend(pydantic::files(models, &index.models));
         }

@@ -3,12 +3,10 @@
 //! The code is in a private package. The `modelmap_*.py` modules beside it only pass on the names that
 //! users and migrations import.
 
+pub use modelmap_core::python::imports::PACKAGE;
 use modelmap_core::schema::Model;
 
 use crate::File;
-
-/// The name of the private package.
-pub const PACKAGE: &str = "_modelmap";
 
 /// Each file's path within the app, and its text.
 pub type Part = &'static [(&'static str, &'static str)];
@@ -18,6 +16,16 @@ macro_rules! part {
 }
 
 pub const BASE: Part = part!("_modelmap/__init__.py" "_modelmap/shapes.py");
+pub const GUARD: Part = part!(
+    "_modelmap/guard/__init__.py" "_modelmap/guard/columns.py" "_modelmap/guard/compare.py"
+    "_modelmap/guard/constraints.py" "_modelmap/guard/expressions.py" "_modelmap/guard/freeze.py"
+    "_modelmap/guard/install.py" "_modelmap/guard/names.py" "_modelmap/guard/plan.py"
+    "_modelmap/guard/questions.py" "_modelmap/guard/record.py" "_modelmap/guard/reverse.py"
+    "_modelmap/guard/table.py" "_modelmap/guard/weave.py"
+    "_modelmap/operations/__init__.py" "_modelmap/operations/checks.py" "_modelmap/operations/convert.py"
+    "_modelmap/operations/renames.py" "_modelmap/operations/rows.py" "_modelmap/operations/steps.py"
+    "_modelmap/operations/values.py"
+);
 pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
 pub const ADMIN: Part =
     part!("_modelmap/admin.py" "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py");

@@ -7,6 +7,9 @@ use crate::order;
 /// The module with modelmap's Python support code, within an app.
 pub const SUPPORT: &str = ".modelmap_fields";
 
+/// The private package with the rest of that code.
+pub const PACKAGE: &str = "_modelmap";
+
 const STANDARD_LIBRARY: &[&str] = &["copy", "datetime", "decimal", "enum", "functools", "math", "uuid"];
 
 /// The names that the renderer writes, by module.
@@ -145,7 +148,7 @@ pub fn render(imports: &[Import]) -> String {
     // Where the user's own imports belong depends on the project around the file.
     let is_certain = imports.iter().all(|import| match import.section() {
         Section::Unknown => false,
-        Section::Relative => import.module == SUPPORT,
+        Section::Relative => import.module == SUPPORT || import.binding() == PACKAGE,
         _ => {
             import.alias.is_none()
                 || imports.iter().filter(|other| other.module == import.module).count() == 1

@@ -1,1 +1,9 @@
 """What the generated files build on. Its modules may change with any release."""
+
+
+def guard_migrations() -> None:
+    """Has `makemigrations` keep this app's rows when its models change."""
+    # `schemas.py` imports this package too, and must not need Django's commands.
+    from .guard.install import install
+
+    install(__name__)

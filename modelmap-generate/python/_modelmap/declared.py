@@ -1,0 +1,5 @@
+"""Stands in for the module that is generated for each app."""
+
+from typing import Any
+
+MODELS: dict[str, Any] = {}

@@ -1,0 +1,1 @@
+"""The part of modelmap that runs inside `makemigrations`."""
