@@ -7,7 +7,8 @@ use modelmap_core::column::{Column, Columns};
 use modelmap_core::python::string;
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{
-    ChoiceValue, Choices, Collection, FieldOption, FieldType, Layout, Model, ModelKind, Shape, Value, WireFlags,
+    ChoiceValue, Choices, Collection, FieldOption, FieldType, Layout, Model, ModelKind, Shape, Value,
+    WireFlags,
 };
 
 use crate::{File, shape};
@@ -49,7 +50,8 @@ pub fn file(models: &[&'static Model], known: &[&'static Model]) -> File {
         facts.name("renamed_from", model.decl.renamed_from);
         body += &format!("    {}: {{{}, \"fields\": {{\n", string(model.identity().name), facts.0.join(", "));
         for column in Columns::local(model).iter().filter(|_| model.identity().kind == ModelKind::Concrete) {
-            body += &format!("        {}: {},\n", string(&column.name().concat()), field(&column, known).dict());
+            body +=
+                &format!("        {}: {},\n", string(&column.name().concat()), field(&column, known).dict());
         }
         body += "    }},\n";
     }

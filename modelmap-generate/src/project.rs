@@ -84,7 +84,9 @@ impl Project {
     /// `models.py` and the extras of one app. `models` are its own, in the order of their names.
     fn app_files(&self, models: &[&'static Model], index: &Index) -> Result<Vec<File>, Vec<String>> {
         let mut files = models::files(models)?;
-        files.extend([support::BASE, support::GUARD].into_iter().flat_map(|part| support::files(part, models[0])));
+        files.extend(
+            [support::BASE, support::GUARD].into_iter().flat_map(|part| support::files(part, models[0])),
+        );
         files.push(declared::file(models, &index.models));
         if self.extras.pydantic {
             files.extend(pydantic::files(models, &index.models));

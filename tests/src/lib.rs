@@ -6,6 +6,7 @@
 mod admin;
 mod any_text;
 mod building;
+mod changing;
 mod compatibility;
 mod compile_fail;
 mod custom_fields;

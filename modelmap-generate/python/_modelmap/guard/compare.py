@@ -204,7 +204,7 @@ def _mapping(old: Any, new: Any) -> tuple[list[tuple[Any, Any]], list[tuple[Any,
 def _variants(change: Change) -> None:
     old, new = change.old.type, change.new.type
     is_enum, has_flags = "variants" in old, old.get("flags") or new.get("flags")
-    kept, moved = _mapping(old, new) if is_enum else ([], [])
+    moved = _mapping(old, new)[1] if is_enum else []
     gone = old["variants"].keys() - successors(old, new) if is_enum else set()
     lost = (
         f"the value is {' or '.join(sorted(gone))}, which the enum no longer has. "

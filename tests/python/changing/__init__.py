@@ -1,0 +1,1 @@
+"""Edits structs whose tables have rows, and looks at the rows afterwards."""

@@ -1,0 +1,173 @@
+"""A Django project whose Rust source a test edits. Each command gets a new process."""
+
+import contextlib
+import importlib
+import io
+import os
+import pickle
+import pkgutil
+import shutil
+import sys
+import traceback
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+
+import django
+from django.apps import apps
+from django.conf import settings
+from django.core.management import execute_from_command_line
+from django.db import connection, connections
+
+from harness import database, equal, sql
+from harness import settings as common
+
+CONTRIB = ["django.contrib.contenttypes", "django.contrib.auth"]
+COMPILED = {}
+compile_source = SourceFileLoader.source_to_code
+
+
+def preload():
+    """Does once what each process would otherwise do again."""
+    for name in ("migrate", "makemigrations", "check"):
+        importlib.import_module(f"django.core.management.commands.{name}")
+    importlib.import_module("django.forms")
+    pkgutil.resolve_name(common.DATABASES["default"]["ENGINE"] + ".base")
+    SourceFileLoader.source_to_code = lambda loader, data, path, **options: (
+        COMPILED.get(data) or compile_source(loader, data, path, **options)
+    )
+
+
+class Site:
+    def __init__(self, name):
+        self.dir = common.PROJECT / name
+        self.dir.mkdir()
+        self.apps = []
+        self.settings = {}
+        if common.DATABASES["default"]["ENGINE"].endswith("postgresql"):
+            self.apps.append("django.contrib.postgres")
+        (common.PROJECT / "database-created").unlink(missing_ok=True)
+        (common.PROJECT / "db.sqlite3").unlink(missing_ok=True)
+        self.vendor = self.run(lambda: database.create_once() or connection.vendor)
+
+    def build(self, source):
+        (self.dir / "schema.rs").write_text(f"use modelmap::*;\n{source}")
+        print("build", self.dir, flush=True)
+        equal(sys.stdin.readline().strip(), "")
+        for path in self.dir.glob("*/_modelmap/**/*.py"):
+            if (data := path.read_bytes()) not in COMPILED:
+                COMPILED[data] = compile(data, path, "exec", dont_inherit=True)
+
+    def write(self, path, text):
+        (self.dir / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.dir / path).write_text(text)
+
+    def run(self, function):
+        """What `function` returns in a process that has loaded the project."""
+        reader, writer = os.pipe()
+        if process := os.fork():
+            os.close(writer)
+            with open(reader, "rb") as pipe:
+                is_done, answer = pickle.load(pipe)
+            os.waitpid(process, 0)
+            assert is_done, answer
+            return answer
+        try:
+            self._set_up()
+            answer = (True, function())
+            connections.close_all()
+        except BaseException:  # noqa: BLE001 - the child must not go on as the parent
+            answer = (False, traceback.format_exc())
+        with open(writer, "wb") as pipe:
+            pickle.dump(answer, pipe)
+        os._exit(0)
+
+    def _set_up(self):
+        os.chdir(self.dir)
+        sys.path.insert(0, str(self.dir))
+        own = sorted(config.parent.name for config in self.dir.glob("*/apps.py"))
+        given = {name: getattr(common, name) for name in dir(common) if name.isupper()}
+        installed = {"INSTALLED_APPS": [*self.apps, *own], "USE_I18N": False}
+        settings.configure(**given | installed | self.settings)
+        django.setup()
+
+    def attempt(self, *arguments, answers=""):
+        """The exit status and the output of `manage.py`."""
+
+        def command():
+            output, sys.stdin = io.StringIO(), io.StringIO(answers)
+            with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+                try:
+                    execute_from_command_line(["manage.py", *arguments])
+                except SystemExit as stop:
+                    return stop.code, output.getvalue()
+            return 0, output.getvalue()
+
+        return self.run(command)
+
+    def manage(self, *arguments, answers=""):
+        status, output = self.attempt(*arguments, answers=answers)
+        assert not status, output
+        return output
+
+    def change(self, source):
+        """Builds and migrates. Gives what `makemigrations` printed."""
+        self.build(source)
+        output = self.manage("makemigrations", "--noinput")
+        assert "not yet reflected" not in self.manage("migrate")
+        self.manage("makemigrations", "--check", "--noinput")
+        return output
+
+    def is_refused(self, source, *words, by="migrate"):
+        """Nothing changes, the message has the words, and the edit is taken back."""
+        files, tables = self.files(), self.run(_everything)
+        self.build(source)
+        status, output = self.attempt("makemigrations", "--noinput")
+        if by == "migrate":
+            assert not status, output
+            status, output = self.attempt("migrate")
+        else:
+            equal(self.files(), files)
+        assert status and all(word in output for word in words), output
+        equal(self.run(_everything), tables)
+        for path in self.files() - files:
+            if path.parent.name == "migrations":
+                path.unlink()
+
+    def files(self):
+        found = self.dir.glob("*/migrations/**/*")
+        return {path for path in found if path.is_file() and path.name != "__init__.py"}
+
+    def add(self, label, *rows):
+        def create():
+            for row in rows:
+                apps.get_model(label)._base_manager.create(**row)
+
+        self.run(create)
+
+    def values(self, label, *names):
+        """Of each row, in the order of their keys."""
+
+        def read():
+            rows = apps.get_model(label)._base_manager.order_by("pk", *names[:1])
+            return list(rows.values_list(*names, flat=len(names) == 1))
+
+        return self.run(read)
+
+    def sql(self, statement):
+        return self.run(lambda: sql(statement))
+
+    def forget_record(self):
+        """As the project was before `makemigrations` kept one."""
+        for folder in self.dir.glob("*/migrations/_record"):
+            shutil.rmtree(folder)
+
+
+def _everything():
+    found = {}
+    with connection.cursor() as cursor:
+        for table in connection.introspection.table_names(cursor):
+            columns = connection.introspection.get_table_description(cursor, table)
+            constraints = connection.introspection.get_constraints(cursor, table)
+            rows = sql(f"SELECT * FROM {connection.ops.quote_name(table)}")
+            found[table] = (repr(columns), sorted(constraints), sorted(map(repr, rows)))
+    return found
