@@ -120,11 +120,7 @@ def test_a_second_database_and_the_test_runner(site):
     site.settings["DATABASES"] = {"default": main, "other": other}
     with_editor(site)
     site.manage("migrate", "--database", "other")
-    site.run(
-        lambda: (
-            __import__("shop.models").models.User.objects.using("other").create(role=0)
-        )
-    )
+    site.add("shop.User", {"role": 0}, using="other")
     site.change(USER % (ROLES % "Owner, Editor", "role: Role"))
     status, output = site.attempt("migrate", "--database", "other")
     assert status and "Admin" in output, output

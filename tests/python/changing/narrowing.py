@@ -84,7 +84,10 @@ def test_new_constraints_and_unions_are_judged_first(site):
     site.is_refused(required, "shop.Post.about", "2 rows", "`Option`")
     unique = '#[django(unique, renamed_from = "n")] m: i32'
     site.is_refused(union + POST % unique, "shop.Post.m", "keys 1, 2", "unique")
-    checked = "#[django(check(condition = n > 0))]" + POST % "n: i32"
+    checked = (
+        POST.replace("struct", '#[django(check(name = "n", condition = n > 0))] struct')
+        % "n: i32"
+    )
     site.is_refused(union + checked, "shop.Post.n", "2 rows", "constraint")
     site.change(union + POST % "n: i32, about: Option<About>")
     site.is_refused(required, "shop.Post.about", "2 rows")

@@ -8,7 +8,7 @@ from .site import CONTRIB
 
 BANK = """
 #[derive(DjangoModel)] struct Account { id: i64, name: String }
-#[derive(DjangoModel)] #[django(index(fields = ["amount"]))] %s
+#[derive(DjangoModel)] #[django(index(fields = ["source", "target"]))] %s
 struct %s { id: i64, source: Account, target: Account, %s: u8, watchers: Vec<Account> }
 #[derive(DjangoModel)] struct Note { id: i64, about: %s, seen: Vec<%s> }
 """
@@ -72,10 +72,10 @@ def test_without_the_attribute_nothing_is_written(site):
         (bank("Payment"), '"Transfer"'),
         (bank("Payment", amount="cents"), '"Transfer"'),
         (bank(attribute='#[django(app_label = "bank")]'), '"shop.Transfer"'),
-        (bank().replace("target:", "payee:"), '"target"'),
+        (bank().replace("target", "payee"), '"target"'),
     ]:
         site.is_refused(source, f"renamed_from = {old}", by="makemigrations")
-    site.build(bank("Payment").replace("target:", "payee:"))
+    site.build(bank("Payment").replace("target", "payee"))
     output = site.manage("makemigrations", answers="y\ny\n")
     assert "Was the model shop.Transfer renamed to Payment?" in output
     site.manage("migrate")
@@ -121,7 +121,7 @@ FAMILY = """
 #[derive(DjangoModel)] %s struct %s { id: i64, name: String, friends: Vec<Self> }
 #[derive(DjangoModel)] #[django(extends = %s)] struct Cafe { seats: i32 }
 #[derive(DjangoModel)] #[django(extends = %s, proxy)] struct Sight {}
-#[derive(DjangoField)] enum Subject { %s(%s), Cafe(Cafe) }
+#[derive(DjangoField)] enum Subject { %s(%s), Review(Box<Review>) }
 #[derive(DjangoModel)] struct Review { id: i64, subject: Subject }
 """
 
@@ -135,5 +135,6 @@ def test_a_parent_and_the_variant_of_a_union_are_renamed(site):
     site.change(FAMILY % (was, "Venue", "Venue", "Venue", f"{was} Venue", "Venue"))
     equal(site.values("shop.Cafe", "name", "seats", "friends"), [("Rex", 4, 1)])
     equal(site.values("shop.Review", "subject_venue__name"), ["Rex"])
-    without = FAMILY % (was, "Venue", "Venue", "Venue", "Bar", "Cafe")
+    without = FAMILY % (was, "Venue", "Venue", "Venue", "Tag", "Tag")
+    without += "#[derive(DjangoModel)] struct Tag { id: i64 }"
     site.is_refused(without, "Review.subject_venue", "1 row (key 1)")

@@ -1,6 +1,7 @@
 """A Django project whose Rust source a test edits. Each command gets a new process."""
 
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -30,7 +31,8 @@ def preload():
     """Does once what each process would otherwise do again."""
     for name in ("migrate", "makemigrations", "check"):
         importlib.import_module(f"django.core.management.commands.{name}")
-    importlib.import_module("django.forms")
+    for name in ("forms", "urls", "template.defaulttags", "contrib.postgres.fields"):
+        importlib.import_module(f"django.{name}")
     pkgutil.resolve_name(common.DATABASES["default"]["ENGINE"] + ".base")
     SourceFileLoader.source_to_code = lambda loader, data, path, **options: (
         COMPILED.get(data) or compile_source(loader, data, path, **options)
@@ -53,7 +55,7 @@ class Site:
         (self.dir / "schema.rs").write_text(f"use modelmap::*;\n{source}")
         print("build", self.dir, flush=True)
         equal(sys.stdin.readline().strip(), "")
-        for path in self.dir.glob("*/_modelmap/**/*.py"):
+        for path in self.dir.glob("*/**/_*/**/*.py"):
             if (data := path.read_bytes()) not in COMPILED:
                 COMPILED[data] = compile(data, path, "exec", dont_inherit=True)
 
@@ -72,6 +74,7 @@ class Site:
             assert is_done, answer
             return answer
         try:
+            gc.disable()
             self._set_up()
             answer = (True, function())
             connections.close_all()
@@ -137,10 +140,10 @@ class Site:
         found = self.dir.glob("*/migrations/**/*")
         return {path for path in found if path.is_file() and path.name != "__init__.py"}
 
-    def add(self, label, *rows):
+    def add(self, label, *rows, using=None):
         def create():
             for row in rows:
-                apps.get_model(label)._base_manager.create(**row)
+                apps.get_model(label)._base_manager.using(using).create(**row)
 
         self.run(create)
 
@@ -163,11 +166,17 @@ class Site:
 
 
 def _everything():
-    found = {}
+    """The columns, the constraints and the rows of each table."""
+    found, look = {}, connection.introspection
     with connection.cursor() as cursor:
-        for table in connection.introspection.table_names(cursor):
-            columns = connection.introspection.get_table_description(cursor, table)
-            constraints = connection.introspection.get_constraints(cursor, table)
+        for table in look.table_names(cursor):
+            if connection.vendor == "sqlite":
+                schema = sql("SELECT sql FROM sqlite_master WHERE tbl_name = %s", table)
+            else:
+                schema = [
+                    *look.get_table_description(cursor, table),
+                    *look.get_constraints(cursor, table),
+                ]
             rows = sql(f"SELECT * FROM {connection.ops.quote_name(table)}")
-            found[table] = (repr(columns), sorted(constraints), sorted(map(repr, rows)))
+            found[table] = sorted(map(repr, [*schema, *rows]))
     return found

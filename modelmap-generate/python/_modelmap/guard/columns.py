@@ -53,6 +53,19 @@ def ancestry(project: Any, key: Key) -> Iterator[Key]:
             yield from ancestry(project, resolve_relation(base, key[0]))
 
 
+def referent(project: Any, key: Key, field: Any) -> tuple[Key, str, Any] | None:
+    """The model and the field in which the values of a relation are declared."""
+    if not field.remote_field:
+        return None
+    target = resolve_relation(field.remote_field.model, *key)
+    wanted = getattr(field.remote_field, "field_name", None)
+    for owner in ancestry(project, target):
+        for name, other in model_state(project, owner).fields.items():
+            if name == wanted if wanted else other.primary_key:
+                return referent(project, owner, other) or (owner, name, other)
+    return None
+
+
 def is_stored(field: Any) -> bool:
     return not isinstance(field, models.CompositePrimaryKey)
 
@@ -87,21 +100,7 @@ class Column:
 
     @functools.cached_property
     def referent(self) -> tuple[Key, str, Any] | None:
-        """The model and the field in which the values of a key are declared."""
-        found, key, field = None, self.model, self.field
-        while field.remote_field:
-            key = resolve_relation(field.remote_field.model, *key)
-            wanted = getattr(field.remote_field, "field_name", None)
-            keys = (
-                (owner, name, other)
-                for owner in ancestry(self.project, key)
-                for name, other in model_state(self.project, owner).fields.items()
-                if (name == wanted if wanted else other.primary_key)
-            )
-            if (found := next(keys, None)) is None:
-                break
-            key, _, field = found
-        return found
+        return referent(self.project, self.model, self.field)
 
     @property
     def holder(self) -> Any:
@@ -139,7 +138,7 @@ class Column:
         return str(self.type["family"])
 
 
-def _family(field: Any) -> str:
+def family_of(field: Any) -> str:
     if hasattr(field, "base_field") and hasattr(field, "size"):
         return "array"
     known = (name for name, classes in FAMILIES if isinstance(field, classes))
@@ -147,7 +146,7 @@ def _family(field: Any) -> str:
 
 
 def _type(field: Any, facts: Facts) -> dict[str, Any]:
-    family = _family(field)
+    family = family_of(field)
     kind = {key: facts[key] for key in OF_THE_TYPE if key in facts}
     kind |= {"family": family, "null": facts.get("null", field.null)}
     if (
@@ -189,8 +188,10 @@ def inferred(old: Any, new: Any, facts: Facts) -> Facts:
 
     `facts` are those of the field that it has become.
     """
+    if old.is_relation or new.is_relation:
+        return facts if old.is_relation and new.is_relation else {}
     old, new = (f.output_field if f.generated else f for f in (old, new))
-    is_alike = _family(old) == _family(new)
+    is_alike = family_of(old) == family_of(new)
     found = {
         k: v for k, v in facts.items() if is_alike and k not in ("renamed", "item")
     }

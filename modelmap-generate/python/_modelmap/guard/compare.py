@@ -11,7 +11,7 @@ from django.db.models.lookups import Exact, GreaterThan, GreaterThanOrEqual
 
 from ..operations.values import is_comparable, is_list, stored, successors
 from ..shapes import ANY, reads_all, rewrites
-from .columns import Column, without_option
+from .columns import Column, family_of, referent, without_option
 
 Check = dict[str, Any]
 
@@ -90,14 +90,15 @@ def _column(column: Column) -> Any:
 
 
 def require_empty(change: Change, problem: str) -> None:
-    kind, empty = change.old.type, (change.old.facts or {}).get("empty")
-    if not change.old.is_recorded:
-        empty = [] if kind["family"] in ("json", "array") else None
+    old, empty = change.old, (change.old.facts or {}).get("empty")
+    if old.family == "json" and not old.is_recorded:
+        empty = []
+    # PostgreSQL writes an empty array as JSON does an empty map.
+    text = "{}" if old.family == "array" else None if empty is None else str(empty)
     remedy = (
         "Add a field of the new type, and move the data in a migration of your own."
     )
-    rule = {} if empty is None else {"where": ~Q(**{change.name: empty})}
-    change.refuse(f"{problem} {remedy}", **rule)
+    change.refuse(f"{problem} {remedy}", **({"unlike": text} if text else {}))
 
 
 def _key(change: Change) -> None:
@@ -106,15 +107,20 @@ def _key(change: Change) -> None:
     is_same = old.referent and new.referent and old.referent[:2] == new.referent[:2]
     if is_same and old.target == new.target:
         return
-    is_plain = not old.target and not old.field.generated and old.family == new.family
-    if not (is_same or is_plain) or new.target not in old.project.models:
+    is_there = new.target in old.project.models
+    key = referent(old.project, new.model, new.field) if is_there else None
+    is_plain = not (old.target or old.field.generated)
+    if not (
+        key
+        and (is_same or (is_plain and old.family == family_of(key[2]) == new.family))
+    ):
         change.is_replaced = not old.is_key
         require_empty(change, "the value would become the key of another model's row.")
         return
-    key = new.field.remote_field.field_name or "pk"
+    to_field = new.field.remote_field.field_name or "pk"
     change.refuse(
         f"the value is not the key of any {new.target[1]}.",
-        missing_from=[(".".join(new.target), key)],
+        missing_from=[(".".join(new.target), to_field)],
     )
 
 

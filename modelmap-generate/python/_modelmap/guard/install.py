@@ -59,10 +59,15 @@ def _changes(original: Any, detector: Any, graph: Any, *more: Any, **named: Any)
     from .plan import Plan
 
     plan = Plan(detector, graph, _packages())
-    changes = plan.detect(lambda: original(detector, graph, *more, **named))
-    if (plans := _plans.get()) is not None:
-        plan.refuse_mistakes(changes)
-        plans.append(plan)
+    detect = functools.partial(original, detector, graph, *more, **named)
+    if (plans := _plans.get()) is None:
+        # `migrate` only wants to know whether anything has changed.
+        return plan.detect(detect)
+    # Django may stop at a consequence of a mistake, and never name its cause.
+    plan.refuse_mistakes(())
+    changes = plan.detect(detect)
+    plan.refuse_mistakes(changes)
+    plans.append(plan)
     return changes
 
 

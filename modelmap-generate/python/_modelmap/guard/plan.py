@@ -6,7 +6,7 @@ the remaining changes, none of which can lose a value that was not removed on pu
 
 import importlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -39,14 +39,14 @@ class Plan:
         self.recorded = {app: _by_model(r.facts) for app, r in self.records.items()}
         self.questions = Questions(detector.questioner, self.declared)
         self.openings: dict[str, Opening] = defaultdict(Opening)
+        self.state = self._prepare()
 
-    def detect(self, changes: Callable[[], Any]) -> Any:
-        """`changes` is Django's method of that name."""
+    def _prepare(self) -> Any:
+        """Fills the openings, and gives the old state with their operations applied."""
         pairs = self._pair_models()
         state = self.before.clone()
         self._rename_models(pairs, state)
-        tables = self._tables(pairs, state.clone())
-        for table in tables:
+        for table in self._tables(pairs, state.clone()):
             opening = self.openings[table.key[0]]
             operations = table.operations() if table.new else list(table.renames())
             opening.checks += table.checks
@@ -54,9 +54,13 @@ class Plan:
             opening.changes_keys |= bool(operations) and table.changes_keys()
             for operation in operations:
                 operation.state_forwards(table.key[0], state)
+        return state
+
+    def detect(self, changes: Callable[[], Any]) -> Any:
+        """`changes` is Django's method of that name."""
         detector, find = self.detector, self.detector._detect_changes
-        detector.from_state, detector.questioner = state, self.questions
-        detector.existing_apps |= {app for app, _ in state.models}
+        detector.from_state, detector.questioner = self.state, self.questions
+        detector.existing_apps |= {app for app, _ in self.state.models}
         detector._detect_changes = lambda *arguments, **options: weave(
             self.openings, find(*arguments, **options), self.graph
         )
@@ -65,12 +69,14 @@ class Plan:
         finally:
             del detector._detect_changes
 
-    def refuse_mistakes(self, changes: Mapping[str, Any]) -> None:
-        found = self.questions.mistakes
-        found += [(app, text) for app, r in self.records.items() for text in r.clashes]
+    def refuse_mistakes(self, changed: Collection[str]) -> None:
+        """Only in the apps that were asked for, or that get a migration."""
+        found = self.questions.mistakes + [
+            (app, text) for app, r in self.records.items() for text in r.clashes
+        ]
         asked = self.questions.specified_apps
         problems = [
-            text for app, text in found if not asked or app in {*asked, *changes}
+            text for app, text in found if not asked or app in {*asked, *changed}
         ]
         if problems:
             raise CommandError("\n  ".join(["No migration was written.", *problems]))

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.db import models
 from django.db.migrations.operations.base import Operation, OperationCategory
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Cast
 
 from ..shapes import Unfit
 from .rows import batches, every_row, holds, respelt
@@ -25,6 +25,7 @@ class CheckRows(Operation):
     - "violates": those for which a constraint's condition is false;
     - "unique": those that share the value of these expressions with another row;
     - "among", "outside": those whose "field" is, or is not, one of these values;
+    - "unlike": those whose "field", as text, is not this;
     - "missing_from": those whose "field" is no key of that model;
     - "types": those whose "field" cannot be carried from the one type to the other.
 
@@ -114,11 +115,16 @@ def _unfit_rows(check: Check, rows: Any) -> Any:
             rows = rows.filter(holds(name, check["among"]))
         if check.get("outside"):
             rows = rows.exclude(holds(name, check["outside"]))
+        if "unlike" in check:
+            rows = rows.alias(future_text=Cast(name, models.TextField()))
+            rows = rows.exclude(holds("future_text", [check["unlike"]]))
         if "missing_from" in check:
             rows = rows.filter(~models.Exists(_referred_to(check, rows)))
     if "violates" in check:
-        verdict = Coalesce(check["violates"], True, output_field=models.BooleanField())
-        rows = rows.alias(future_verdict=verdict).filter(future_verdict=False)
+        # Negating the condition itself would count NULL against it, and a CHECK does not.
+        rows = rows.exclude(
+            models.ExpressionWrapper(check["violates"], models.BooleanField())
+        )
     return rows.filter(check.get("where", models.Q()))
 
 
