@@ -11,7 +11,6 @@ import shutil
 import sys
 import traceback
 from importlib.machinery import SourceFileLoader
-from pathlib import Path
 
 import django
 from django.apps import apps

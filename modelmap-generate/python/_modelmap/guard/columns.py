@@ -180,7 +180,8 @@ def without_option(shape: Facts) -> Facts:
         return {**shape, "of": without_option(shape["of"])}
     if shape["is"] != "option":
         return shape
-    return {key: shape[key] for key in shape.keys() - {"is", "of"}} | shape["of"]
+    types = {"types": shape["types"]} if "types" in shape else {}
+    return {**shape["of"], **types}
 
 
 def inferred(old: Any, new: Any, facts: Facts) -> Facts:

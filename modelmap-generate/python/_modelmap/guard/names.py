@@ -1,7 +1,7 @@
 """Works out which old model or field each new one is, and how to get to its name."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +13,9 @@ class Named:
     """A model or a field, under Django's name and under Rust's."""
 
     name: Any
-    rust: Hashable | None
+    rust: tuple[str, str] | None
     # The Rust name that `renamed_from` gives, and the Django names that it may have had.
-    source: Hashable | None = None
+    source: tuple[str, str] | None = None
     source_names: Sequence[Any] = ()
 
 

@@ -157,9 +157,9 @@ class Table:
             names.rust_name(c) for c in self.new.values() if "member" in (c.facts or {})
         ]
         if old.is_recorded:
-            is_kept = any(
-                rust == (named.source or named.rust or ("",))[0] for named in sources
-            )  # type: ignore[index]
+            is_kept = rust in {
+                (named.source or named.rust or ("",))[0] for named in sources
+            }
         else:
             is_kept = bool(old.target) and old.name.startswith(
                 tuple(f"{u}_" for u in unions)

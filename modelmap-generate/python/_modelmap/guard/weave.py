@@ -78,7 +78,7 @@ def _open(
 ) -> Any:
     opening, rest = own[app], found.setdefault(app, [])
     checks = [CheckRows(opening.checks)] if opening.checks else []
-    first = _Migration("auto_0", app)
+    first: Any = _Migration("auto_0", app)
     operations = [*checks, *opening.renames, *opening.operations]
     first.operations = [frozen(operation, app) for operation in operations]
     waits_for = {other for other, _ in rest[0].dependencies} if rest else set()

@@ -136,7 +136,7 @@ def _referred_to(check: Check, rows: Any) -> Any:
             target = apps.get_model(label)
         except LookupError:
             continue
-        targets = models.QuerySet(target, using=rows.db)
+        targets: Any = models.QuerySet(target, using=rows.db)
         return targets.filter(**{key: models.OuterRef(check["field"])})
     return rows.none()
 

@@ -91,11 +91,12 @@ class RenameModel(Operation):
     def state_forwards(self, app_label: str, state: Any) -> None:
         old_key, new_key = _key(self.old_label), _key(self.new_label)
         for owner, name, field, reference in list(get_references(state, old_key)):
-            field = owner.fields[name] = field.clone()
+            field = owner.fields[name] = changed(field)
+            remote: Any = field.remote_field
             if reference.to:
-                field.remote_field.model = self.new_label
+                remote.model = self.new_label
             if reference.through:
-                field.remote_field.through = self.new_label
+                remote.through = self.new_label
         for other in state.models.values():
             other.bases = tuple(
                 ".".join(new_key) if _is_named(base, old_key) else base
