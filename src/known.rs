@@ -1,7 +1,7 @@
 //! The trait impls for the types of other crates.
 
 use modelmap_core::registry::Scalar;
-use modelmap_core::schema::{Collection, FieldType, Model, Summary, summary};
+use modelmap_core::schema::{Collection, FieldType, Model, fingerprint};
 
 use crate::DjangoField;
 
@@ -11,13 +11,13 @@ macro_rules! implement {
     };
     ([$($generics:tt)*] $ty:ty => Collection($collection:ident)) => {
         implement!([T: DjangoField, $($generics)*] $ty => = FieldType::collection(Collection::$collection, &T::TYPE),
-            summary::collection(Collection::$collection, T::AS_SUMMARY));
+            fingerprint::collection(Collection::$collection, T::AS_FINGERPRINT));
     };
     ([$($generics:tt)*] $ty:ty => Map) => {
         implement!([K: DjangoField, V: DjangoField, $($generics)*] $ty => = FieldType::map(&K::TYPE, &V::TYPE));
     };
     ([$($generics:tt)*] $ty:ty => Option) => {
-        implement!([T: DjangoField] $ty => = FieldType::optional(&T::TYPE), summary::optional(T::AS_SUMMARY));
+        implement!([T: DjangoField] $ty => = FieldType::optional(&T::TYPE), fingerprint::optional(T::AS_FINGERPRINT));
     };
     ([$($generics:tt)*] $ty:ty => BitFlags) => {
         implement!([T: DjangoField, $($generics)*] $ty => = FieldType::flags(&T::TYPE));
@@ -25,15 +25,15 @@ macro_rules! implement {
     ([$($generics:tt)*] $ty:ty => Pointer) => {
         impl<T: DjangoField + ?Sized $($generics)*> DjangoField for $ty {
             const TYPE: FieldType = T::TYPE;
-            const AS_SUMMARY: Summary = T::AS_SUMMARY;
+            const AS_FINGERPRINT: u64 = T::AS_FINGERPRINT;
             const AS_MODEL: Option<&'static FieldType> = T::AS_MODEL;
             const AS_BASE: Option<&'static Model> = T::AS_BASE;
         }
     };
-    ([$($generics:tt)*] $ty:ty => = $meaning:expr $(, $summary:expr)?) => {
+    ([$($generics:tt)*] $ty:ty => = $meaning:expr $(, $fingerprint:expr)?) => {
         impl<$($generics)*> DjangoField for $ty {
             const TYPE: FieldType = $meaning;
-            $(const AS_SUMMARY: Summary = $summary;)?
+            $(const AS_FINGERPRINT: u64 = $fingerprint;)?
         }
     };
 }
@@ -66,7 +66,7 @@ modelmap_core::primitive_types!(primitives);
 implement!([] &T => Pointer);
 implement!([] [T] => Collection(Vec));
 implement!([T: DjangoField, const N: usize] [T; N] => = FieldType::array(&T::TYPE, Some(N)),
-    summary::collection(Collection::Array, T::AS_SUMMARY));
+    fingerprint::collection(Collection::Array, T::AS_FINGERPRINT));
 
 macro_rules! tuples {
     () => {};

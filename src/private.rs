@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 
 pub use modelmap_core::check;
-pub use modelmap_core::constants::{Rendered, blocks};
+pub use modelmap_core::constants::Rendered;
 pub use modelmap_core::packed::{Declared, Packed, Whole, model_type};
+pub use modelmap_core::schema::fingerprint;
 use modelmap_core::schema::{FieldType, Model};
-pub use modelmap_core::schema::{Summary, Tally, summary};
 
 use crate::{DjangoField, UnknownChoice};
 
@@ -60,14 +60,13 @@ impl<T: Optional> Optional for Box<T> {}
 impl<T: Optional> Optional for std::rc::Rc<T> {}
 impl<T: Optional> Optional for std::sync::Arc<T> {}
 
-/// [`blocks`] for a model that the build script has read and checked as `scanned`. It stops compilation
-/// unless rustc reads the model alike. One constant does both jobs, since both go through every type.
+/// For a model that the build script has read and checked as `scanned`. It stops compilation unless
+/// rustc reads the model alike.
 #[track_caller]
-pub const fn audited_blocks(tally: Tally, scanned: u64, is_test: bool) -> usize {
-    if tally.fingerprint != scanned && !is_test {
+pub const fn confirm(fingerprint: u64, scanned: u64, is_test: bool) {
+    if fingerprint != scanned && !is_test {
         misread();
     }
-    blocks(tally)
 }
 
 /// What the build script concluded about the models with one name.
@@ -82,7 +81,7 @@ pub struct Scanned {
 pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scanned) {
     use modelmap_core::text::{equal, is_in_crate};
 
-    let (fingerprint, mut was_seen, mut index) = (model.tally(declaration).fingerprint, false, 0);
+    let (fingerprint, mut was_seen, mut index) = (model.fingerprint(declaration), false, 0);
     while index < scanned.models.len() {
         let (seen_in, seen_fingerprint) = scanned.models[index];
         if seen_fingerprint == fingerprint && equal(seen_in, module) {
@@ -102,7 +101,7 @@ pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scan
     }
     assert!(
         was_seen,
-        "`modelmap::build()` cannot see this model, so it is not in models.py. It does not expand macros or \
+        "`modelmap::build()` cannot see this model, so it cannot write it to models.py. It does not expand macros or \
          look inside functions; declare the struct in a module, or write the files with `modelmap::Export`",
     );
     misread();
@@ -111,7 +110,7 @@ pub const fn audit(model: &Model, declaration: u64, module: &str, scanned: &Scan
 #[track_caller]
 const fn misread() {
     panic!(
-        "`modelmap::build()` read this model or one of its types differently from rustc, so models.py is wrong. \
+        "`modelmap::build()` read this model or one of its types differently from rustc. \
          Name the types without macros and turn on modelmap's feature for their crates, or write the files with `modelmap::Export`",
     );
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use modelmap_core::constants::{Constants, FieldChoices, FieldInfo, Relation};
-use modelmap_core::schema::{FieldType, Model, Summary};
+use modelmap_core::schema::{FieldType, Model};
 
 /// A type that a model's field can have.
 ///
@@ -35,7 +35,7 @@ pub trait DjangoField {
     const AS_FIELD: &'static FieldType = &Self::TYPE;
 
     #[doc(hidden)]
-    const AS_SUMMARY: Summary = Self::TYPE.summary();
+    const AS_FINGERPRINT: u64 = Self::TYPE.fingerprint;
 
     /// The type, if it is a model. Unlike `TYPE` it never looks inside, so a recursive enum can ask.
     #[doc(hidden)]
@@ -78,7 +78,7 @@ pub trait DjangoModel: DjangoField {
     #[doc(hidden)]
     const AS_TARGET: FieldType = Self::TYPE;
     #[doc(hidden)]
-    const AS_TARGET_SUMMARY: Summary = Self::AS_SUMMARY;
+    const AS_TARGET_FINGERPRINT: u64 = Self::AS_FINGERPRINT;
     #[doc(hidden)]
     const AS_WHOLE: &'static Model = Self::Constants::MODEL;
 

@@ -44,7 +44,16 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         admin,
         imports,
         hiding,
-        ..
+        // These are packed.
+        rust: _,
+        package: _,
+        line: _,
+        site: _,
+        doc: _,
+        fields: _,
+        managed: _,
+        may_clash: _,
+        inherited: _,
     } = decl;
     let parts: [(&str, &dyn Emit, bool); 11] = [
         ("renamed_from", renamed_from, renamed_from.is_empty()),
@@ -179,12 +188,12 @@ structs! {
     AdminOption { key code names }
     Attribute { name kind site pieces }
     ChoiceList { tree values pairs longest }
-    Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings weight }
+    Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings }
     CustomClass { name base source }
     Entry { name subject unique_field site pieces }
     Field { rust name stem ty flatten line site keys settings }
     Mention { name path role site }
-    NewtypeDecl { name line field class wire imports weight }
+    NewtypeDecl { name line field class wire imports }
     Number { digits places code float }
     Setting { key site value }
     Text { raw code chars format typed }

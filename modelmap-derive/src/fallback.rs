@@ -19,7 +19,7 @@ pub fn expand(derive: Derive, input: &DeriveInput, error: darling::Error) -> Tok
                 const PACKED: __modelmap::__private::Packed = #broken;
                 const TYPES: &'static [&'static __modelmap::FieldType] = &[];
             };
-            model::implement(input, &declared, 0, &TokenStream::new(), &quote!(1))
+            model::implement(input, &declared, 0, &TokenStream::new())
         }
         Derive::Field => field::implement(input, &[], &broken),
         Derive::Choices => {

@@ -3,7 +3,7 @@
 use modelmap_core::check::Check;
 use modelmap_core::hash;
 use modelmap_core::packed::{self, Packing};
-use modelmap_core::schema::{Flatten, ModelKind, summary};
+use modelmap_core::schema::{Flatten, ModelKind, fingerprint};
 use modelmap_frontend::{KeySource, ParsedModel};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -17,21 +17,20 @@ use crate::types::{Resolved, probe};
 pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Environment) -> TokenStream {
     let types: Vec<_> =
         expansion.parsed.type_refs.iter().map(|type_ref| expansion.resolve(type_ref)).collect();
-    let tally = tally(expansion, model, &types);
-    let (blocks, checks) = match audit::find(expansion, model.decl, environment) {
+    let checks = match audit::find(expansion, model.decl, environment) {
         Finding::Checked(scanned) => {
-            let (span, function) =
-                (expansion.input.ident.span(), quote!(__modelmap::__private::audited_blocks));
-            (call_at((span, span), &function, quote!(#tally, #scanned, ::core::cfg!(test))), None)
+            let (span, found) = (expansion.input.ident.span(), fingerprint(expansion, model, &types));
+            let arguments = quote!(#found, #scanned, ::core::cfg!(test));
+            let call = call_at((span, span), &quote!(__modelmap::__private::confirm), arguments);
+            quote!(const _: () = #call;)
         }
         Finding::Unchecked(audit) => {
             let (this, checks) = (expansion.this(), checks(expansion, model));
-            let items = quote! {
+            quote! {
                 const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::__private::Declared>::MODEL;
                 #checks
                 #audit
-            };
-            (quote!(__modelmap::__private::blocks(#tally)), Some(items))
+            }
         }
     };
     let packing = packed::pack(model.identity, model.decl);
@@ -42,23 +41,21 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
         type_tables(expansion, model, &types),
         ancestry(expansion, model, &types),
     ]);
-    let mut items = implement(expansion.input, &declared, size, &as_field(model, &types), &blocks);
+    let mut items = implement(expansion.input, &declared, size, &as_field(model, &types));
     items.extend(checks);
     items
 }
 
-fn tally(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
-    let (fingerprint, weight, heaviest_field) =
-        (expansion.parsed.fingerprint, model.decl.weight, model.decl.heaviest_field);
-    let types = types.iter().map(Resolved::summary);
-    let mut tally =
-        quote!(__modelmap::__private::Tally::new(#fingerprint, #weight, #heaviest_field, &[#(#types),*]));
-    if has_ancestors(model) || !model.throughs.is_empty() {
-        let this = expansion.this();
-        let declared = quote!(<#this as __modelmap::__private::Declared>);
-        tally.extend(quote!(.with_models(#declared::BASES, #declared::THROUGHS)));
+/// `Model::fingerprint`, worked out without the whole model.
+fn fingerprint(expansion: &Expansion<'_>, model: &ParsedModel, types: &[Resolved]) -> TokenStream {
+    let (declaration, types) = (expansion.parsed.fingerprint, types.iter().map(Resolved::fingerprint));
+    let own = quote!(__modelmap::__private::fingerprint::with_types(#declaration, &[#(#types),*]));
+    if !has_ancestors(model) && model.throughs.is_empty() {
+        return own;
     }
-    tally
+    let this = expansion.this();
+    let declared = quote!(<#this as __modelmap::__private::Declared>);
+    quote!(__modelmap::__private::fingerprint::with_models(#own, #declared::BASES, #declared::THROUGHS))
 }
 
 fn has_ancestors(model: &ParsedModel) -> bool {
@@ -68,18 +65,15 @@ fn has_ancestors(model: &ParsedModel) -> bool {
 /// The constants of `DjangoField` that not every model has.
 fn as_field(model: &ParsedModel, types: &[Resolved]) -> TokenStream {
     let key = match model.key {
-        KeySource::Field(slot) => {
-            let key = types[slot].summary();
-            Some(quote!(#key.0))
-        }
-        KeySource::Undeclared if !has_ancestors(model) => Some(summary::NO_KEY.into_token_stream()),
+        KeySource::Field(slot) => Some(types[slot].fingerprint()),
+        KeySource::Undeclared if !has_ancestors(model) => Some(fingerprint::NO_KEY.into_token_stream()),
         _ => None,
     };
     let mut items = TokenStream::new();
     if let Some(key) = key {
-        let (identity, dotted_len) = (hash::of(model.identity), model.identity.dotted.len());
+        let identity = hash::of(model.identity);
         items.extend(quote! {
-            const AS_SUMMARY: __modelmap::__private::Summary = __modelmap::__private::summary::model(#identity, #key, #dotted_len);
+            const AS_FINGERPRINT: ::core::primitive::u64 = __modelmap::__private::fingerprint::model(#identity, #key);
         });
     }
     if model.identity.kind == ModelKind::Abstract {
@@ -177,7 +171,6 @@ pub fn implement(
     declared: &TokenStream,
     size: usize,
     as_field: &TokenStream,
-    blocks: &TokenStream,
 ) -> TokenStream {
     let (name, (generics, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
     let parameters = input.generics.params.iter();
@@ -196,7 +189,7 @@ pub fn implement(
         }
         #[automatically_derived]
         impl #generics __modelmap::DjangoModel for #name #arguments #bounds {
-            type Constants = __modelmap::__private::Rendered<Self, { #blocks }>;
+            type Constants = __modelmap::__private::Rendered<Self>;
         }
     }
 }

@@ -81,11 +81,11 @@ impl Resolved {
     }
 
     /// A type without a mapping gives the same error here, so rustc shows it once.
-    pub fn summary(&self) -> TokenStream {
+    pub fn fingerprint(&self) -> TokenStream {
         match self {
-            Self::Field(ty) => quote!(#ty::AS_SUMMARY),
-            Self::Model(ty) => quote!(#ty::AS_TARGET_SUMMARY),
-            Self::Computed(ty) => quote!(#ty.summary()),
+            Self::Field(ty) => quote!(#ty::AS_FINGERPRINT),
+            Self::Model(ty) => quote!(#ty::AS_TARGET_FINGERPRINT),
+            Self::Computed(ty) => quote!(#ty.fingerprint),
         }
     }
 }

@@ -8,8 +8,8 @@ use proc_macro2::Span;
 use syn::spanned::Spanned;
 
 use crate::{Location, Reading, TypeRef};
+use modelmap_core::python;
 use modelmap_core::schema::{Line, Mention, Role, Site, Slot};
-use modelmap_core::{django, python};
 
 /// The schema is `'static`, so that constants can hold it. A declaration made at run time is leaked
 /// to match: it is small, and lives until the macro's or the build script's process ends anyway.
@@ -43,8 +43,6 @@ pub struct Context {
     pub bound_names: HashMap<String, String>,
     /// The names that the user's Python reads.
     pub used_names: BTreeSet<String>,
-    /// An upper bound on the Python that the item yields, so far.
-    pub weight: usize,
     /// Whether text that people read is wrapped in `gettext_lazy`.
     pub translate: bool,
 }
@@ -96,13 +94,6 @@ impl Context {
         self.type_refs.len() - 1
     }
 
-    /// Keeps Python for the output, and counts it.
-    pub fn code(&mut self, code: impl Into<String>) -> &'static str {
-        let code = leak_str(code);
-        self.weight += django::weight(code);
-        code
-    }
-
     /// A string that people read.
     pub fn prose(&self, text: &str) -> String {
         let literal = python::string(text);
@@ -112,7 +103,6 @@ impl Context {
     /// A field named by `text`, which may go on with lookups: `author__name`.
     pub fn mention(&mut self, text: &str, role: Role, span: Span) -> &'static Mention {
         let (name, path) = leak_str(text).split_at(text.find("__").unwrap_or(text.len()));
-        self.weight += text.len() + 2 * crate::names::MAX_NAME;
         leak(Mention { name, path, role, site: self.site(span) })
     }
 

@@ -111,7 +111,7 @@ pub fn parse(
         _ => {}
     }
     source.extend(body.iter().map(|line| django::statement(4, line)));
-    Ok(CustomClass { name: cx.code(name), base, source: leak_str(source) })
+    Ok(CustomClass { name: leak_str(name), base, source: leak_str(source) })
 }
 
 fn column_types(types: &SpannedValue<ColumnTypes>, has_length: bool) -> Result<String> {

@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak_slice, leak_str, line};
-use crate::field_options::{self, SETTING_WEIGHT};
+use crate::field_options;
 use crate::renamed::Siblings;
 use crate::{Location, Reading, kwargs, literal, names};
 use modelmap_core::schema::{Field, FieldOption, Flatten, OptionSet, Setting, Value};
@@ -12,11 +12,6 @@ use modelmap_core::schema::{Field, FieldOption, Flatten, OptionSet, Setting, Val
 /// The keys that the front end deals with itself.
 const STRUCTURAL: &[&str] =
     &["rename", "skip", "exclude", "flatten", "json", "flags", "gettext_lazy", "title", "description"];
-
-/// Room for the arguments that a field gets without being asked.
-const FIELD_WEIGHT: usize = 512;
-/// Room for a CHECK constraint, and for the call around a generated or array field.
-const WRAPPER_WEIGHT: usize = 640;
 
 /// Patterns that mean a slug: exactly Django's, exactly its Unicode slug, and narrower ones.
 const SLUG: &[&str] = &["^[-a-zA-Z0-9_]+$", "^[a-zA-Z0-9_-]+$", "^[-A-Za-z0-9_]+$", "^[A-Za-z0-9_-]+$"];
@@ -45,9 +40,8 @@ impl Settings {
     }
 
     /// Adds an option that the user did not write, unless they did.
-    pub fn imply(&mut self, cx: &mut Context, key: FieldOption, site: u32, value: Value) {
+    pub fn imply(&mut self, key: FieldOption, site: u32, value: Value) {
         if self.get(key).is_none() {
-            cx.weight += SETTING_WEIGHT;
             self.list.push(Setting { key, site, value });
         }
     }
@@ -63,7 +57,7 @@ pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut
             "description" => "help_text",
             name => name,
         };
-        let Some(&key) = FieldOption::ALL.iter().find(|key| key.name() == name) else {
+        let Some(key) = FieldOption::named(name) else {
             let known: Vec<_> =
                 FieldOption::ALL.iter().map(|key| key.name()).chain(also.iter().copied()).collect();
             cx.ok::<()>(Err(option.unknown(&known)));
@@ -78,12 +72,6 @@ pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut
         }
         given.push((key, option));
         let site = cx.site(option.span());
-        cx.weight += if matches!(key, FieldOption::Constrained | FieldOption::Generated | FieldOption::Array)
-        {
-            WRAPPER_WEIGHT
-        } else {
-            SETTING_WEIGHT
-        };
         let value = field_options::read(cx, key, option, throughs);
         match cx.ok(value) {
             Some(Value::Bool(false)) if key.bit() & FieldOption::RELATIONS != 0 => {}
@@ -94,7 +82,7 @@ pub fn settings(cx: &mut Context, options: &[Opt], also: &[&str], throughs: &mut
     for (key, option) in &given {
         match key {
             FieldOption::DbDefault if option.is_bare() => repeat_default(cx, &mut settings, option, &given),
-            FieldOption::Pattern => slug_pattern(cx, &mut settings, option),
+            FieldOption::Pattern => slug_pattern(&mut settings, option),
             _ => {}
         }
     }
@@ -132,7 +120,7 @@ fn repeat_default(cx: &mut Context, settings: &mut Settings, option: &Opt, given
     }
 }
 
-fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
+fn slug_pattern(settings: &mut Settings, option: &Opt) {
     let Ok(pattern) = option.string().map(|pattern| pattern.value().replace(r"\Z", "$").replace(r"\-", "-"))
     else {
         return;
@@ -150,10 +138,10 @@ fn slug_pattern(cx: &mut Context, settings: &mut Settings, option: &Opt) {
         settings.list.remove(index);
     }
     if is_plain || is_unicode || is_narrow {
-        settings.imply(cx, FieldOption::Slug, site, Value::Bool(true));
+        settings.imply(FieldOption::Slug, site, Value::Bool(true));
     }
     if is_unicode {
-        settings.imply(cx, FieldOption::AllowUnicode, site, Value::Bool(true));
+        settings.imply(FieldOption::AllowUnicode, site, Value::Bool(true));
     }
 }
 
@@ -192,7 +180,6 @@ pub fn stored_value(
         cx.type_refs[slot].reading = Reading::Lenient;
     }
     let rust = leak_str(name.unraw().to_string());
-    cx.weight += FIELD_WEIGHT;
     let field = Field::new(rust, slot, line(name.span()).0, site);
     (field, settings)
 }
@@ -240,7 +227,7 @@ pub fn parse(
     let (mut field, mut settings) = stored_value(cx, ident, &input.ty, options, throughs);
     if let Some((old, span)) = renamed_from {
         let site = cx.site(span);
-        settings.imply(cx, FieldOption::RenamedFrom, site, Value::Name(old));
+        settings.imply(FieldOption::RenamedFrom, site, Value::Name(old));
     }
     if flatten.is_some() || may_be_base {
         field.flatten = if flatten.is_some() { Flatten::Always(*bases) } else { Flatten::IfBase(*bases) };
@@ -250,12 +237,11 @@ pub fn parse(
         name(cx, &mut field, &mut settings, ident, rename);
         let doc = attrs::unwrapped(&attrs::doc(&input.attrs));
         if !doc.is_empty() && settings.get(FieldOption::HelpText).is_none() {
-            let help = Value::Prose(cx.code(cx.prose(&doc)));
-            settings.imply(cx, FieldOption::HelpText, field.site, help);
+            let help = Value::Prose(leak_str(cx.prose(&doc)));
+            settings.imply(FieldOption::HelpText, field.site, help);
         }
     }
     cx.translate = translated;
-    cx.weight += 8 * field.name.len();
     Some((field, settings))
 }
 
@@ -281,8 +267,8 @@ fn name(
         match field.rust.strip_suffix("_id").filter(|stem| !stem.is_empty()) {
             Some(stem) => field.name = stem,
             None => {
-                let column = literal::text(cx, field.rust);
-                settings.imply(cx, FieldOption::DbColumn, field.site, column);
+                let column = literal::text(field.rust);
+                settings.imply(FieldOption::DbColumn, field.site, column);
             }
         }
     }

@@ -8,15 +8,8 @@ use crate::context::{Context, error, leak, leak_slice, leak_str};
 use crate::{Reading, code, expression, literal, names};
 use modelmap_core::column::USER_MODEL;
 use modelmap_core::python;
-use modelmap_core::registry::{self, MAPPINGS};
+use modelmap_core::registry::{self, MAPPINGS, Syntax};
 use modelmap_core::schema::{FieldOption, OnDelete, Role, Value};
-
-/// Room for an option's name and a short value, on lines of their own.
-pub const SETTING_WEIGHT: usize = 160;
-
-/// PostgreSQL's limits.
-const MAX_VARCHAR: usize = 10_485_760;
-const MAX_PRECISION: usize = 1000;
 
 const DELETE_RULES: [OnDelete; 9] = [
     OnDelete::Cascade,
@@ -48,111 +41,78 @@ pub fn read(
     option: &Opt,
     throughs: &mut Vec<syn::Type>,
 ) -> Result<Value> {
-    use FieldOption::*;
-    if takes_python(key)
+    let row = key.row();
+    if row.takes_python
         && let Some(code) = option.value().and_then(|expr| code::python(cx, expr))
     {
-        return Ok(Value::Code(cx.code(code?)));
+        return code.map(as_code);
     }
-    let count = |min, max, id| option.count(min, max, id).map(|count| Value::Int(count as i128));
-    let code = match key {
-        MaxLength => return count(1, MAX_VARCHAR, " (fields.E121)"),
-        MinLength | Size => return count(0, MAX_VARCHAR, ""),
-        MaxDigits => return count(1, MAX_PRECISION, " (fields.E133)"),
-        DecimalPlaces => return count(0, MAX_PRECISION, " (fields.E131)"),
-        Default | DbDefault if option.is_bare() => return Ok(Value::Bool(true)),
-        Default | DbDefault => {
-            return literal::reject_nul(option.expr()?).and_then(|()| literal::value(cx, option.expr()?));
+    let name = |name: &LitStr| Value::Name(leak_str(name.value()));
+    match row.syntax {
+        Syntax::Switch(_) => option.flag().map(Value::Bool),
+        Syntax::Count(min, max, id) => {
+            let id = if id.is_empty() { String::new() } else { format!(" (fields.{id})") };
+            option.count(min, max, &id).map(|count| Value::Int(count as i128))
         }
-        Ge | Gt | Le | Lt => return literal::value(cx, option.expr()?),
-        MultipleOf => return step(cx, option.expr()?),
-        Choices => return literal::choice_list(cx, option.expr()?),
-        OnDelete => return on_delete(cx, option),
-        ForeignKey | OneToOne | ManyToMany => return target(cx, option),
-        Through => return through(option, throughs),
-        ThroughFields => return through_fields(cx, option),
-        Field => return class(cx, option),
-        Generated => return expression::generated(cx, option.expr()?).map(Value::Template),
-        Protocol => {
+        Syntax::Stored if option.is_bare() => Ok(Value::Bool(true)),
+        Syntax::Stored => {
+            literal::reject_nul(option.expr()?).and_then(|()| literal::value(cx, option.expr()?))
+        }
+        Syntax::Bound => literal::value(cx, option.expr()?),
+        Syntax::Step => step(cx, option.expr()?),
+        Syntax::ChoiceList => literal::choice_list(cx, option.expr()?),
+        Syntax::DeleteRule => on_delete(cx, option),
+        Syntax::Target => target(cx, option),
+        Syntax::ThroughModel => through(option, throughs),
+        Syntax::KeyPair => through_fields(option),
+        Syntax::Class => class(cx, option),
+        Syntax::Expression => expression::generated(cx, option.expr()?).map(Value::Template),
+        Syntax::IpProtocol => {
             const PROTOCOLS: [&str; 3] = ["both", "IPv4", "IPv6"];
             let lower_case = option.one_of(&["both", "ipv4", "ipv6"]);
-            return lower_case
-                .or_else(|_| option.one_of(&PROTOCOLS))
-                .map(|index| Value::Name(PROTOCOLS[index]));
+            lower_case.or_else(|_| option.one_of(&PROTOCOLS)).map(|index| Value::Name(PROTOCOLS[index]))
         }
-        RelatedName if matches!(option.value(), Some(Expr::Path(path)) if path.path.is_ident("None")) => {
-            return Ok(Value::None);
+        Syntax::ReverseName if matches!(option.value(), Some(Expr::Path(path)) if path.path.is_ident("None")) => {
+            Ok(Value::None)
         }
-        RelatedName | RelatedQueryName => {
-            names::check_reverse_name(option.string()?, key == RelatedName)?;
-            return Ok(Value::Name(cx.code(option.string()?.value())));
+        Syntax::ReverseName | Syntax::QueryName => {
+            names::check_reverse_name(option.string()?, matches!(row.syntax, Syntax::ReverseName))?;
+            option.string().map(name)
         }
-        ToField => return identifier(option.string()?).map(|name| Value::Name(cx.code(name))),
-        UniqueForDate | UniqueForMonth | UniqueForYear => return mention(cx, option, Role::Date),
-        HeightField | WidthField => return mention(cx, option, Role::Any),
-        DbColumn | DbTable | DbTablespace | DbCollation => {
+        Syntax::TargetField => identifier(option.string()?).and(option.string()).map(name),
+        Syntax::OwnField => mention(cx, option, Role::Any),
+        Syntax::DateField => mention(cx, option, Role::Date),
+        Syntax::SqlName => {
             names::check_sql_name(&option.string()?.value(), option.string()?)?;
-            return Ok(literal::text(cx, &option.string()?.value()));
+            Ok(literal::text(&option.string()?.value()))
         }
-        VerboseName | HelpText => {
-            return literal::prose(cx, option.expr()?).map(|code| Value::Prose(cx.code(code)));
-        }
-        Validators => {
-            let validators = option.items()?.into_iter().map(|item| code::reference(cx, item));
-            let validators = validators.collect::<Result<Vec<_>>>()?;
-            cx.weight += validators.len() * SETTING_WEIGHT;
-            return Ok(Value::List(leak_slice(
-                validators.into_iter().map(|code| Value::Code(cx.code(code))),
-            )));
-        }
-        UploadTo if option.string()?.value().starts_with('/') => {
-            return Err(error(
-                option.string()?,
-                "`upload_to` is relative to the storage's root (fields.E202); remove the leading `/`",
-            ));
-        }
-        UploadTo | Path => python::string(&option.string()?.value()),
-        Match | Pattern => {
+        Syntax::Prose => literal::prose(cx, option.expr()?).map(|code| Value::Prose(leak_str(code))),
+        Syntax::RelativePath if option.string()?.value().starts_with('/') => Err(error(
+            option.string()?,
+            format_args!(
+                "`{}` is relative to the storage's root (fields.E202); remove the leading `/`",
+                row.name
+            ),
+        )),
+        Syntax::Text | Syntax::RelativePath => Ok(as_code(python::string(&option.string()?.value()))),
+        Syntax::Comment => literal::comment(cx, option.expr()?).map(as_code),
+        Syntax::Regex => {
             crate::pattern::check(option.string()?)?;
-            python::string(&option.string()?.value())
+            Ok(as_code(python::string(&option.string()?.value())))
         }
-        DbComment => literal::comment(cx, option.expr()?)?,
-        Storage | Encoder | Decoder => code::dotted(cx, option.string()?)?,
-        ErrorMessages => literal::dictionary(cx, option, literal::prose)?,
-        LimitChoicesTo => literal::dictionary(cx, option, literal::untyped)?,
-        _ => return option.flag().map(Value::Bool),
-    };
-    Ok(Value::Code(cx.code(code)))
+        Syntax::Dotted => code::dotted(cx, option.string()?).map(as_code),
+        Syntax::Callables => {
+            let items = option.items()?.into_iter().map(|item| code::reference(cx, item).map(as_code));
+            Ok(Value::List(leak_slice(items.collect::<Result<Vec<_>>>()?)))
+        }
+        Syntax::Messages => literal::dictionary(cx, option, literal::prose).map(as_code),
+        Syntax::Filter => literal::dictionary(cx, option, literal::untyped).map(as_code),
+        Syntax::Apart => Err(option.error(format_args!("`{}` cannot stand here; remove it", row.name))),
+    }
 }
 
-/// The options whose value modelmap passes on without needing to know it.
-fn takes_python(key: FieldOption) -> bool {
-    use FieldOption::*;
-    matches!(
-        key,
-        Choices
-            | Validators
-            | UploadTo
-            | Path
-            | Match
-            | Pattern
-            | Storage
-            | Encoder
-            | Decoder
-            | DbTablespace
-            | DbCollation
-            | Field
-            | MaxLength
-            | MaxDigits
-            | DecimalPlaces
-            | MinLength
-            | Size
-            | Editable
-            | DbIndex
-            | Blank
-            | Serialize
-            | AllowUnicode
-    )
+fn as_code(python: String) -> Value {
+    Value::Code(leak_str(python))
 }
 
 pub fn identifier(name: &LitStr) -> Result<String> {
@@ -177,7 +137,7 @@ fn step(cx: &mut Context, expr: &Expr) -> Result<Value> {
 fn on_delete(cx: &mut Context, option: &Opt) -> Result<Value> {
     let expr = option.expr()?;
     if let Some(code) = code::python(cx, expr) {
-        return Ok(Value::OnDelete(OnDelete::Python, leak(Value::Code(cx.code(code?)))));
+        return Ok(Value::OnDelete(OnDelete::Python, leak(Value::Code(leak_str(code?)))));
     }
     if let Some([replacement]) = as_call(expr, "set").as_deref() {
         return Ok(Value::OnDelete(OnDelete::Set, leak(literal::value(cx, replacement)?)));
@@ -221,10 +181,7 @@ fn target(cx: &mut Context, option: &Opt) -> Result<Value> {
     let ty = match option.value().map(as_string) {
         None if option.is_bare() => return Ok(Value::Bool(true)),
         Some(Some(label)) if label.value() == "self" => syn::parse_quote_spanned!(label.span()=> Self),
-        Some(Some(label)) => {
-            cx.weight += label.value().len();
-            return python_model(label);
-        }
+        Some(Some(label)) => return python_model(label),
         _ if option.flag().is_ok() => return option.flag().map(Value::Bool),
         _ => option.ty()?,
     };
@@ -239,7 +196,7 @@ fn through(option: &Opt, throughs: &mut Vec<syn::Type>) -> Result<Value> {
     Ok(Value::Through(throughs.len() - 1))
 }
 
-fn through_fields(cx: &mut Context, option: &Opt) -> Result<Value> {
+fn through_fields(option: &Opt) -> Result<Value> {
     let Some(&[from, to]) = as_items(option.expr()?).as_deref() else {
         return Err(option.error("name the through model's key to this model, then its key to the target (fields.E337): `through_fields = [\"a\", \"b\"]`"));
     };
@@ -247,7 +204,6 @@ fn through_fields(cx: &mut Context, option: &Opt) -> Result<Value> {
     if from == to {
         return Err(option.error("`through_fields` names one key twice (fields.E339); name the two ends"));
     }
-    cx.weight += 4 * names::MAX_NAME;
     Ok(Value::Names(leak_slice([leak_str(from), leak_str(to)])))
 }
 
@@ -262,9 +218,9 @@ fn class(cx: &mut Context, option: &Opt) -> Result<Value> {
     } else if let Some(name) =
         text.strip_prefix("django.db.models.").filter(|name| names::is_identifier(name))
     {
-        Ok(Value::Code(cx.code(format!("models.{name}"))))
+        Ok(Value::Code(leak_str(format!("models.{name}"))))
     } else if name.contains('.') {
-        code::dotted(cx, path).map(|code| Value::Code(cx.code(code)))
+        code::dotted(cx, path).map(|code| Value::Code(leak_str(code)))
     } else {
         builtin_class(name, path).map(Value::Name)
     }

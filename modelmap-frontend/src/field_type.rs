@@ -10,29 +10,8 @@ use crate::{Item, Reading, Wrapper, case, custom_field, field, renamed, serde};
 use modelmap_core::check::RENAMED_IN_JSON;
 use modelmap_core::schema::{FieldOption, NewtypeDecl, Value};
 
-/// The options that are about one field of one model, and so cannot be a type's defaults.
-const PER_FIELD: &[&str] = &[
-    "rename",
-    "renamed_from",
-    "skip",
-    "exclude",
-    "flatten",
-    "primary_key",
-    "db_column",
-    "db_table",
-    "foreign_key",
-    "one_to_one",
-    "many_to_many",
-    "through",
-    "through_fields",
-    "parent_link",
-    "generated",
-    "unique_for_date",
-    "unique_for_month",
-    "unique_for_year",
-    "height_field",
-    "width_field",
-];
+/// Beside the options whose row says so, these are about one field and so cannot be a type's defaults.
+const PER_FIELD: &[&str] = &["rename", "skip", "exclude", "flatten"];
 
 pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<Item> {
     let mut options = attrs::options(cx, &input.attrs);
@@ -140,7 +119,8 @@ fn newtype(
     attrs::reject_duplicates(cx, &mut options, &[]);
     cx.translate = attrs::take_flag(cx, &mut options, "gettext_lazy").is_some();
     options.retain(|option| {
-        let is_per_field = PER_FIELD.contains(&option.name.as_str());
+        let is_per_field = PER_FIELD.contains(&option.name.as_str())
+            || FieldOption::named(&option.name).is_some_and(|key| !key.row().suits_newtype);
         if is_per_field {
             cx.fail(
                 &option.key,
@@ -159,7 +139,7 @@ fn newtype(
         }
         let class = custom_field::parse(cx, input, &custom, &settings);
         let class = cx.ok(class)?;
-        settings.imply(cx, FieldOption::Field, value.site, Value::Code(class.name));
+        settings.imply(FieldOption::Field, value.site, Value::Code(class.name));
         cx.type_refs[value.ty].reading = Reading::Lenient;
         Some(class)
     });
@@ -170,6 +150,5 @@ fn newtype(
         field: field::with_settings(value, settings),
         class,
         imports: cx.take_imports(),
-        weight: cx.weight,
     })))
 }

@@ -1,7 +1,7 @@
 //! `kwargs(...)`: the arguments of a field class that is not Django's own.
 
 use crate::attrs::{self, Opt};
-use crate::context::Context;
+use crate::context::{Context, leak_str};
 use crate::field::Settings;
 use crate::{literal, names};
 use modelmap_core::schema::{FieldOption, OptionSet, Value};
@@ -64,6 +64,6 @@ pub fn add(cx: &mut Context, extra: &[Opt], settings: &mut Settings) {
         };
         arguments.extend(cx.ok(value).map(|value| format!("{}={value}", entry.name)));
     }
-    let (site, code) = (cx.site(first.span()), cx.code(arguments.join(", ")));
-    settings.imply(cx, FieldOption::Kwargs, site, Value::Code(code));
+    let (site, code) = (cx.site(first.span()), leak_str(arguments.join(", ")));
+    settings.imply(FieldOption::Kwargs, site, Value::Code(code));
 }

@@ -6,22 +6,14 @@ use syn::{BinOp, Expr, Lit, UnOp};
 
 use crate::attrs::{Opt, as_call, as_items, as_string, peel};
 use crate::context::{Context, error, leak, leak_slice, leak_str};
-use crate::names::MAX_NAME;
 use crate::{Reading, code, text_format};
 use modelmap_core::python;
 use modelmap_core::schema::{ChoiceList, ChoiceValue, Text, TextFormat, Value};
 
-/// Room for what a type adds around a value, such as `decimal.Decimal(...)`, on lines of its own.
-const VALUE_WEIGHT: usize = 240;
-
 /// A value whose type is the field's.
 pub fn value(cx: &mut Context, expr: &Expr) -> Result<Value> {
-    // A value may stand twice: as an argument, and in a constraint.
-    cx.weight += 2 * VALUE_WEIGHT;
     if let Some(code) = code::python(cx, expr) {
-        let code = cx.code(code?);
-        cx.weight += modelmap_core::django::weight(code);
-        return Ok(Value::Code(code));
+        return Ok(Value::Code(leak_str(code?)));
     }
     if let Some([inner]) = as_call(expr, "Some").as_deref() {
         return value(cx, inner);
@@ -32,10 +24,10 @@ pub fn value(cx: &mut Context, expr: &Expr) -> Result<Value> {
         )));
     }
     match peel(expr) {
-        Expr::Lit(literal) => literal_value(cx, &literal.lit, ""),
+        Expr::Lit(literal) => literal_value(&literal.lit, ""),
         Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => match peel(&unary.expr) {
             Expr::Lit(literal) if matches!(literal.lit, Lit::Int(_) | Lit::Float(_)) => {
-                literal_value(cx, &literal.lit, "-")
+                literal_value(&literal.lit, "-")
             }
             other => Err(not_a_value(other)),
         },
@@ -69,7 +61,6 @@ fn not_a_value(expr: &Expr) -> darling::Error {
 fn variant(cx: &mut Context, path: &syn::Path) -> Value {
     let mut segments: Vec<_> = path.segments.iter().cloned().collect();
     let name = segments.pop().map(|segment| segment.ident.unraw().to_string()).unwrap_or_default();
-    cx.weight += 2 * (MAX_NAME + 2 * name.len());
     let owner = (!segments.is_empty()).then(|| {
         let path = syn::Path { leading_colon: path.leading_colon, segments: segments.into_iter().collect() };
         cx.type_ref(syn::parse_quote!(#path), Reading::Lenient)
@@ -77,7 +68,7 @@ fn variant(cx: &mut Context, path: &syn::Path) -> Value {
     Value::Variant(leak_str(name), owner)
 }
 
-fn literal_value(cx: &mut Context, literal: &Lit, sign: &str) -> Result<Value> {
+fn literal_value(literal: &Lit, sign: &str) -> Result<Value> {
     let too_large = || error(literal, "this number has too many digits; write it in `python(\"...\")`");
     match literal {
         Lit::Bool(flag) => Ok(Value::Bool(flag.value)),
@@ -88,30 +79,19 @@ fn literal_value(cx: &mut Context, literal: &Lit, sign: &str) -> Result<Value> {
         Lit::Float(number) => {
             let number =
                 text_format::number(&format!("{sign}{}", number.base10_digits())).ok_or_else(too_large)?;
-            cx.weight += 2 * number.places as usize;
             Ok(Value::Number(leak(number)))
         }
-        Lit::Str(string) => Ok(text(cx, &string.value())),
-        Lit::Char(character) => Ok(text(cx, &character.value().to_string())),
-        Lit::ByteStr(bytes) => {
-            Ok(Value::Bytes(twice(cx, python::bytes(&bytes.value())), bytes.value().len()))
-        }
+        Lit::Str(string) => Ok(text(&string.value())),
+        Lit::Char(character) => Ok(text(&character.value().to_string())),
+        Lit::ByteStr(bytes) => Ok(Value::Bytes(leak_str(python::bytes(&bytes.value())), bytes.value().len())),
         other => Err(error(other, "Python has no such literal; write a string, a number or a boolean")),
     }
 }
 
-fn twice(cx: &mut Context, code: String) -> &'static str {
-    cx.weight += modelmap_core::django::weight(&code);
-    cx.code(code)
-}
-
-pub fn text(cx: &mut Context, raw: &str) -> Value {
+pub fn text(raw: &str) -> Value {
     let (format, typed) =
         text_format::read(raw).map_or((TextFormat::Plain, String::new()), |typed| (typed.format, typed.code));
-    if let TextFormat::Number(number) = format {
-        cx.weight += 2 * number.places as usize;
-    }
-    let (code, typed) = (twice(cx, python::string(raw)), twice(cx, typed));
+    let (code, typed) = (leak_str(python::string(raw)), leak_str(typed));
     Value::Text(leak(Text { raw: leak_str(raw), code, chars: raw.chars().count(), format, typed }))
 }
 
@@ -238,10 +218,9 @@ fn choice_tree(
             Some(&[name, group]) if may_group && as_items(group).is_some() => {
                 let name = prose(cx, name)?;
                 entries.push(Value::Tuple(leak_slice([
-                    Value::Prose(cx.code(name)),
+                    Value::Prose(leak_str(name)),
                     choice_tree(cx, group, found, false)?,
                 ])));
-                cx.weight += VALUE_WEIGHT;
                 continue;
             }
             Some(&[choice, label]) => (choice, Some(label)),
@@ -265,7 +244,7 @@ fn choice_tree(
             None => plain.map(|value| value.to_string()).unwrap_or_default(),
         };
         let code = cx.prose(&label);
-        entries.push(Value::Tuple(leak_slice([value, Value::Prose(cx.code(code))])));
+        entries.push(Value::Tuple(leak_slice([value, Value::Prose(leak_str(code))])));
         found.push((value, leak_str(label)));
     }
     Ok(Value::List(leak_slice(entries)))

@@ -16,6 +16,7 @@ mod dump;
 mod enums;
 mod fixtures;
 mod hygiene;
+mod internals;
 mod pydantic;
 mod random_schemas;
 mod renamed_from;

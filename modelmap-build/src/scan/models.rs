@@ -35,7 +35,7 @@ impl Lowering<'_, '_> {
             match self.own_model(id) {
                 Ok(Some((model, declaration))) => {
                     let module = self.tree.modules[module].path.clone();
-                    let (line, fingerprint) = (model.decl.line.0, model.tally(declaration).fingerprint);
+                    let (line, fingerprint) = (model.decl.line.0, model.fingerprint(declaration));
                     seen.push(Seen {
                         module,
                         name: model.decl.rust.to_owned(),

@@ -5,9 +5,10 @@ use crate::column::{Column, Columns, Origin};
 use crate::registry::Kind;
 use crate::schema::{Attribute, AttributeKind, Extends, Field, FieldOption, Model, Shape, Value};
 
-/// The most bytes that [`render_class`] writes for the model.
-pub const fn bound(model: &Model) -> usize {
-    model.tally(0).bytes
+/// A first guess at the length of the model's class. One that is too low costs only another attempt.
+pub const fn likely_len(model: &Model) -> usize {
+    let decl = model.decl;
+    decl.doc.len() + 256 * (1 + decl.fields.len() + decl.indexes.len() + decl.constraints.len())
 }
 
 pub const fn render_class(w: &mut Writer<'_>, model: &'static Model) {

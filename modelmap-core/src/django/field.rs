@@ -3,7 +3,7 @@
 use super::{Writer, validators, value};
 use crate::column::{Column, Columns, Target};
 use crate::konst;
-use crate::registry::{Kind, Limit, Mapping};
+use crate::registry::{Kind, Limit, Mapping, Syntax};
 use crate::schema::{Boundary, Choices, FieldOption, OnDelete, OptionSet, Value};
 
 pub const fn write(w: &mut Writer<'_>, column: &Column) {
@@ -221,7 +221,6 @@ const fn is_blank(column: &Column, mapping: &Mapping) -> bool {
 
 const fn is_djangos_default(column: &Column, mapping: &Mapping, key: FieldOption, flag: bool) -> bool {
     match key {
-        FieldOption::Default | FieldOption::DbDefault => false,
         FieldOption::Editable if column.is(FieldOption::AutoNow) || column.is(FieldOption::AutoNowAdd) => {
             true
         }
@@ -229,11 +228,7 @@ const fn is_djangos_default(column: &Column, mapping: &Mapping, key: FieldOption
         FieldOption::DbIndex => flag == (mapping.kind.is(Kind::ToOne) || mapping.is("SlugField")),
         FieldOption::Symmetrical => flag == column.is_recursive(),
         FieldOption::Unique => !flag || mapping.is("OneToOneField"),
-        FieldOption::Serialize
-        | FieldOption::DbConstraint
-        | FieldOption::Swappable
-        | FieldOption::AllowFiles => flag,
-        _ => !flag,
+        _ => matches!(key.row().syntax, Syntax::Switch(default) if default == flag),
     }
 }
 

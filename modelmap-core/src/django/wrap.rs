@@ -11,11 +11,13 @@ use crate::konst::slice;
 
 pub const WIDTH: usize = 88;
 const INDENT: usize = 4;
-/// The deepest indentation at which a piece of user-given Python can start.
-const BASE_DEPTH: usize = 6;
 
+/// A buffer that drops what does not fit, and remembers that it did.
 pub struct Output<'a> {
     pub bytes: &'a mut [u8],
+    /// `bytes.len()`, which rustc's interpreter would count as a call.
+    pub capacity: usize,
+    pub has_overflowed: bool,
     pub len: usize,
     /// Where the current line starts.
     pub line: usize,
@@ -25,25 +27,36 @@ pub struct Output<'a> {
 
 impl Output<'_> {
     pub const fn byte(&mut self, byte: u8) {
+        if self.len == self.capacity {
+            self.has_overflowed = true;
+            return;
+        }
         self.bytes[self.len] = byte;
         self.len += 1;
     }
 
     pub const fn push(&mut self, text: &[u8]) {
-        // Under rustc's interpreter, a loop is the cheaper way for a few bytes.
-        if text.len() < 24 {
+        let len = text.len();
+        if self.len + len > self.capacity {
+            self.has_overflowed = true;
+        } else if len < 24 {
+            // Under rustc's interpreter, a loop is the cheaper way for a few bytes.
             each!(byte in text => {
                 self.bytes[self.len] = *byte;
                 self.len += 1;
             });
         } else {
-            self.bytes.split_at_mut(self.len).1.split_at_mut(text.len()).0.copy_from_slice(text);
-            self.len += text.len();
+            self.bytes.split_at_mut(self.len).1.split_at_mut(len).0.copy_from_slice(text);
+            self.len += len;
         }
     }
 
     pub const fn spaces(&mut self, count: usize) {
         let end = self.len + count;
+        if end > self.capacity {
+            self.has_overflowed = true;
+            return;
+        }
         while self.len < end {
             self.bytes[self.len] = b' ';
             self.len += 1;
@@ -64,25 +77,6 @@ impl Output<'_> {
                 && width(slice(self.bytes, self.line, self.len), WIDTH) + width(text, WIDTH) + trailing
                     <= WIDTH)
     }
-}
-
-/// The most bytes that `flat` can take once it is wrapped.
-pub fn weight(flat: &str) -> usize {
-    let flat = flat.as_bytes();
-    // A name may grow by the `_` that `Writer::avoid_hidden_names` adds.
-    let (mut weight, mut depth, mut at) = (flat.len() + flat.len() / 2, BASE_DEPTH, 0);
-    while at < flat.len() {
-        match flat[at] {
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1).max(BASE_DEPTH),
-            _ => {}
-        }
-        if matches!(flat[at], b'(' | b'[' | b'{' | b')' | b']' | b'}' | b' ') {
-            weight += 2 + INDENT * depth;
-        }
-        at = token_end(flat, at);
-    }
-    weight
 }
 
 pub const fn is_word(byte: u8) -> bool {

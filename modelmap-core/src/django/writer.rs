@@ -11,12 +11,26 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    /// `scratch` is as long as `out`, and neither is empty.
     pub const fn new(out: &'a mut [u8], scratch: &'a mut [u8]) -> Self {
-        Self { out: Output { bytes: out, len: 0, line: 0, is_ascii: true }, scratch, start: 0, indent: 0 }
+        let out = Output {
+            capacity: out.len(),
+            bytes: out,
+            has_overflowed: false,
+            len: 0,
+            line: 0,
+            is_ascii: true,
+        };
+        Self { out, scratch, start: 0, indent: 0 }
     }
 
     pub const fn written(&self) -> usize {
         self.out.len
+    }
+
+    /// The length of the text, or `None` if it did not fit and must be written again with more room.
+    pub const fn finish(self) -> Option<usize> {
+        if self.out.has_overflowed { None } else { Some(self.out.len) }
     }
 
     pub const fn push(&mut self, text: &str) {
@@ -103,7 +117,7 @@ impl<'a> Writer<'a> {
     }
 
     pub const fn end(&mut self) {
-        if self.out.len - self.out.line > wrap::WIDTH {
+        if !self.out.has_overflowed && self.out.len - self.out.line > wrap::WIDTH {
             let len = self.take_statement();
             wrap::statement(&mut self.out, konst::slice(self.scratch, 0, len), self.indent);
         }
@@ -114,6 +128,9 @@ impl<'a> Writer<'a> {
     /// name in the open statement a trailing `_`, which no field can have; the file defines it.
     /// `suspects` are the positions of the only fields that can hide a name, if that is known.
     pub const fn avoid_hidden_names(&mut self, earlier: &[Field], suspects: Option<&[usize]>) {
+        if self.out.has_overflowed {
+            return;
+        }
         let len = self.take_statement();
         let flat = konst::slice(self.scratch, 0, len);
         // This name is most of what would be asked about, so it is asked about once.

@@ -10,10 +10,10 @@ mod write;
 
 use std::marker::PhantomData;
 
+pub use read::Reader;
 pub use write::{Packing, pack};
 
 use crate::schema::{Field, FieldType, Identity, Model, ModelDecl, ModelRef, PrimaryKey, Setting, Value};
-use read::Reader;
 
 /// Texts and numbers, each in the order in which they are read. A number takes seven bits of each
 /// byte, lowest first, and the top bit says that another byte follows; a hash takes eight bytes.

@@ -1,4 +1,6 @@
 //! Unpacks a declaration. Each step mirrors one in `write.rs`, and hands on what is left.
+//!
+//! No struct here ends in `..`, so a part that is added to the schema cannot be left at a default.
 
 use super::{Packed, extra, tag};
 use crate::schema::{
@@ -86,23 +88,24 @@ impl Reader {
         let mut fields = [Field::new("", 0, 0, 0); N];
         let (count, mut index) = (self.number() as usize, 0);
         while index < count {
-            let mut field =
-                Field::new(self.text(), self.number() as usize, self.number() as u32, self.number() as Site);
-            let own = self.number() as usize;
-            if own > 0 {
-                (field.settings, settings) = settings.split_at(own);
-                each!(setting in field.settings => { field.keys |= setting.key.bit(); });
+            let (rust, ty, line, site) =
+                (self.text(), self.number() as usize, Line(self.number() as u32), self.number() as Site);
+            let (mut own, mut keys) = (&[] as &[Setting], 0);
+            if let count @ 1.. = self.number() {
+                (own, settings) = settings.split_at(count as usize);
+                each!(setting in own => { keys |= setting.key.bit(); });
             }
             let extras = self.number();
-            if extras & extra::NAMES != 0 {
-                (field.name, field.stem) = (self.text(), self.text());
-            }
-            if extras & extra::ALWAYS_FLATTENED != 0 {
-                field.flatten = Flatten::Always(self.number() as usize);
+            let (name, stem) =
+                if extras & extra::NAMES != 0 { (self.text(), self.text()) } else { (rust, "") };
+            let flatten = if extras & extra::ALWAYS_FLATTENED != 0 {
+                Flatten::Always(self.number() as usize)
             } else if extras & extra::FLATTENED_IF_BASE != 0 {
-                field.flatten = Flatten::IfBase(self.number() as usize);
-            }
-            fields[index] = field;
+                Flatten::IfBase(self.number() as usize)
+            } else {
+                Flatten::No
+            };
+            fields[index] = Field { rust, name, stem, ty, flatten, line, site, keys, settings: own };
             index += 1;
         }
         (fields, count, self)
@@ -122,10 +125,19 @@ impl Reader {
             site: self.number() as Site,
             managed: self.number() != 0,
             may_clash: self.number() != 0,
-            weight: self.number() as usize,
-            heaviest_field: self.number() as usize,
+            inherited: self.number(),
             fields,
-            ..*rest
+            renamed_from: rest.renamed_from,
+            wire: rest.wire,
+            mixins: rest.mixins,
+            extends: rest.extends,
+            attributes: rest.attributes,
+            indexes: rest.indexes,
+            constraints: rest.constraints,
+            display: rest.display,
+            admin: rest.admin,
+            imports: rest.imports,
+            hiding: rest.hiding,
         };
         (decl, self.text())
     }

@@ -87,14 +87,30 @@ impl Packing {
     }
 
     fn declaration(&mut self, decl: &ModelDecl) {
-        self.texts.extend_from_slice(&[decl.rust, decl.package, decl.doc]);
-        self.numbers(&[
-            decl.line.0.into(),
-            decl.site.into(),
-            decl.managed.into(),
-            decl.may_clash.into(),
-            decl.weight as u64,
-            decl.heaviest_field as u64,
-        ]);
+        // The derive spells out the parts that are left unnamed here, as `Declared::REST`.
+        let ModelDecl {
+            rust,
+            package,
+            line,
+            site,
+            doc,
+            managed,
+            may_clash,
+            inherited,
+            fields: _,
+            renamed_from: _,
+            wire: _,
+            mixins: _,
+            extends: _,
+            attributes: _,
+            indexes: _,
+            constraints: _,
+            display: _,
+            admin: _,
+            imports: _,
+            hiding: _,
+        } = *decl;
+        self.texts.extend_from_slice(&[rust, package, doc]);
+        self.numbers(&[line.0.into(), site.into(), managed.into(), may_clash.into(), inherited]);
     }
 }

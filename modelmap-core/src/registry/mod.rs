@@ -9,7 +9,7 @@ mod scalars;
 mod spelling;
 
 pub use kind::Kind;
-pub use option::{FieldOption, OptionSet};
+pub use option::{FieldOption, OptionRow, OptionSet, Scope, Syntax};
 pub use scalar_row::{Import, Limit, ScalarRow};
 pub use scalars::Scalar;
 pub use spelling::{Adapter, Spelling};

@@ -32,8 +32,6 @@ pub struct Choices {
     /// Defaults for the fields that use the enum.
     pub keys: OptionSet,
     pub settings: &'static [Setting],
-    /// The most that the enum adds to the class of a model with such a field.
-    pub weight: usize,
 }
 
 #[derive(Clone, Copy, Debug, Hash)]

@@ -1,4 +1,4 @@
-use super::{Choices, DataLink, Field, Line, ModelRef, OptionSet, PrimaryKey, Wire, summary};
+use super::{Choices, DataLink, Field, Line, ModelRef, OptionSet, PrimaryKey, Wire, fingerprint};
 use crate::hash::mix;
 use crate::registry::Scalar;
 
@@ -17,9 +17,6 @@ pub struct FieldType {
     /// Why the type cannot be a column, or `""`.
     #[doc(hidden)]
     pub flaw: &'static str,
-    /// The most that the type adds to the class of a model with such a field, in bytes.
-    #[doc(hidden)]
-    pub weight: usize,
     /// Whether a newtype brings Python of its own, whose names a field could hide.
     #[doc(hidden)]
     pub has_imports: bool,
@@ -80,7 +77,6 @@ pub struct NewtypeDecl {
     pub class: Option<CustomClass>,
     pub wire: &'static Wire,
     pub imports: &'static [&'static str],
-    pub weight: usize,
 }
 
 /// The `Field` subclass that is generated for a newtype.
@@ -111,9 +107,6 @@ const NESTED_OPTION: &str = "a column has one NULL, so it cannot tell `None` fro
 const BURIED_MODEL: &str = "a model can be a relation only alone, or in a plain list or set; \
     use a through model, or store copies with `#[django(json)]`";
 
-/// Room for a CHECK constraint, apart from the names in it.
-const CHECK_WEIGHT: usize = 480;
-
 #[doc(hidden)]
 impl FieldType {
     pub const OPAQUE: Self = Self::new(Shape::Opaque, 1);
@@ -124,7 +117,6 @@ impl FieldType {
             nullable: false,
             keys: 0,
             flaw: "",
-            weight: 0,
             has_imports: false,
             members: 0,
             length: None,
@@ -139,15 +131,13 @@ impl FieldType {
     }
 
     pub const fn scalar(scalar: Scalar) -> Self {
-        let is_checked = scalar.row().range.is_some() || matches!(scalar, Scalar::Duration);
-        let weight = if is_checked { CHECK_WEIGHT } else { 0 };
-        Self { weight, ..Self::new(Shape::Scalar(scalar), mix(2, scalar as u64)) }
+        Self::new(Shape::Scalar(scalar), mix(2, scalar as u64))
     }
 
     pub const fn optional(inner: &'static Self) -> Self {
         let flaw = if inner.nullable { NESTED_OPTION } else { inner.flaw };
-        Self { shape: Shape::Optional(inner), nullable: true, flaw, link: None, ..*inner }
-            .summarised(summary::optional(inner.summary()))
+        let fingerprint = fingerprint::optional(inner.fingerprint);
+        Self { shape: Shape::Optional(inner), nullable: true, flaw, fingerprint, link: None, ..*inner }
     }
 
     pub const fn collection(collection: Collection, item: &'static Self) -> Self {
@@ -157,9 +147,12 @@ impl FieldType {
         Self {
             flaw: if is_relation || !item.holds_model() { "" } else { BURIED_MODEL },
             has_imports: item.has_imports,
-            ..Self::new(Shape::Collection(collection, item), 0)
+            members: item.members,
+            ..Self::new(
+                Shape::Collection(collection, item),
+                fingerprint::collection(collection, item.fingerprint),
+            )
         }
-        .summarised(summary::collection(collection, item.summary()))
     }
 
     pub const fn array(item: &'static Self, length: Option<usize>) -> Self {
@@ -185,15 +178,11 @@ impl FieldType {
     pub const fn model(model: &'static ModelRef, identity: u64) -> Self {
         let key = match model.primary_key() {
             PrimaryKey::Field(key) => key.fingerprint,
-            PrimaryKey::Undeclared => summary::NO_KEY,
+            PrimaryKey::Undeclared => fingerprint::NO_KEY,
             PrimaryKey::Composite => 1,
             PrimaryKey::Unknown => 2,
         };
-        Self::new(Shape::Model(model), 0).summarised(summary::model(
-            identity,
-            key,
-            model.identity.dotted.len(),
-        ))
+        Self::new(Shape::Model(model), fingerprint::model(identity, key))
     }
 
     /// A union if every variant wraps a model, and otherwise a JSON value.
@@ -205,15 +194,13 @@ impl FieldType {
             };
             ty.fingerprint = mix(crate::hash::bytes(ty.fingerprint, member.suffix.as_bytes()), model.fingerprint);
             ty.fingerprint = crate::hash::bytes(ty.fingerprint, member.renamed_from.as_bytes());
-            ty.weight += model.weight + 2 * member.suffix.len();
             ty.members += 1;
         });
         ty
     }
 
     pub const fn choices(choices: &'static Choices, file: &'static str, fingerprint: u64) -> Self {
-        let weight = choices.weight + CHECK_WEIGHT;
-        Self { keys: choices.keys, weight, ..Self::new(Shape::Choices(choices, file), fingerprint) }
+        Self { keys: choices.keys, ..Self::new(Shape::Choices(choices, file), fingerprint) }
     }
 
     /// `BitFlags<E>`.
@@ -240,7 +227,6 @@ impl FieldType {
         let inner = &newtype.types[newtype.decl.field.ty];
         Self {
             keys: inner.keys | newtype.decl.field.keys,
-            weight: inner.weight + newtype.decl.weight,
             has_imports: inner.has_imports || !newtype.decl.imports.is_empty(),
             ..Self::around(Shape::Newtype(newtype), inner, fingerprint)
         }

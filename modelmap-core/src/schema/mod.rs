@@ -6,8 +6,8 @@
 mod admin;
 mod choices;
 mod field_type;
+pub mod fingerprint;
 mod model;
-pub mod summary;
 mod template;
 mod value;
 mod wire;
@@ -17,7 +17,6 @@ pub use choices::{Boundary, ChoiceValue, Choices, Variant};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
 pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
-pub use summary::{Summary, Tally};
 pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
 pub use value::{ChoiceList, Number, OnDelete, Setting, Text, TextFormat, Value};
 pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};

@@ -91,10 +91,8 @@ pub struct ModelDecl {
     pub hiding: &'static [usize],
     /// Whether two of the struct's own fields may want one name or column, depending on their types.
     pub may_clash: bool,
-    /// The most that the declaration adds to the class, in bytes.
-    pub weight: usize,
-    /// The greatest share of that which one field has.
-    pub heaviest_field: usize,
+    /// The fingerprint of what an abstract model gives to its children. Zero for any other.
+    pub inherited: u64,
 }
 
 impl ModelDecl {
@@ -118,8 +116,7 @@ impl ModelDecl {
         managed: true,
         hiding: &[],
         may_clash: false,
-        weight: 0,
-        heaviest_field: 0,
+        inherited: 0,
     };
 }
 

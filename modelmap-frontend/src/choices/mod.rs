@@ -96,17 +96,12 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
     };
     let (source, argument, allowed) = (class.source(cx), class.choices_argument(cx), class.allowed_values());
     let mask = class.mask_condition();
-    cx.weight += modelmap_core::django::weight(&mask.join("x"))
-        + mask.len() * names::MAX_NAME
-        + 4 * name.len()
-        + 4 * crate::field_options::SETTING_WEIGHT;
-    cx.weight += members.iter().map(|member| member.name.len()).max().unwrap_or(0) * 4;
     let decl = Choices {
         name: leak_str(&*name),
         line: line(input.ident.span()),
         source: leak_str(source),
-        argument: cx.code(argument),
-        allowed: cx.code(allowed),
+        argument: leak_str(argument),
+        allowed: leak_str(allowed),
         mask: leak_slice(mask.into_iter().map(leak_str)),
         imports: cx.take_imports(),
         kind: storage.kind,
@@ -126,7 +121,6 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
         flags: boundary.map(|boundary| (storage.range.1, boundary)),
         keys: settings.keys(),
         settings: leak_slice(settings.list),
-        weight: cx.weight,
     };
     Some(ParsedChoices {
         decl: leak(decl),
@@ -201,7 +195,7 @@ fn members<'a>(
             if settings.get(FieldOption::Default).is_some() {
                 cx.fail(&option.key, "an enum has one default; remove one");
             }
-            settings.imply(cx, FieldOption::Default, 0, Value::Variant(leak_str(rust), None));
+            settings.imply(FieldOption::Default, 0, Value::Variant(leak_str(rust), None));
         }
         let label = label.map_or_else(|| case::title(&plain_name), |label| label.value());
         let renamed_from = old_names.take(cx, &mut options, &input.ident).map_or("", |(old, _)| old);

@@ -14,31 +14,22 @@ use crate::context::{Context, leak_slice};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{Mention, Piece, Role};
 
-/// Room for the brackets and operators around a part of an expression, at any depth.
-const NODE_WEIGHT: usize = 120;
-
 /// A template under construction.
 #[derive(Default)]
 pub struct Template {
     pieces: Vec<Piece>,
     pending: String,
-    /// All the fixed text, whose weight depends on how it nests as a whole.
-    text: String,
 }
 
 impl Template {
     pub fn code(&mut self, code: &str) -> &mut Self {
         self.pending.push_str(code);
-        self.text.push_str(code);
         self
     }
 
     pub fn piece(&mut self, piece: Piece) -> &mut Self {
         self.flush();
         self.pieces.push(piece);
-        if let Piece::Literal(..) | Piece::Class(_) | Piece::ConstraintName(_) | Piece::IndexName(_) = piece {
-            self.text.push_str("x(x, x, x, x, x, x, x, x)");
-        }
         self
     }
 
@@ -52,9 +43,8 @@ impl Template {
         }
     }
 
-    pub fn finish(mut self, cx: &mut Context) -> &'static [Piece] {
+    pub fn finish(mut self) -> &'static [Piece] {
         self.flush();
-        cx.weight += modelmap_core::django::weight(&self.text) + NODE_WEIGHT;
         leak_slice(self.pieces)
     }
 }
@@ -151,5 +141,5 @@ pub fn generated(cx: &mut Context, expr: &Expr) -> Result<&'static [Piece]> {
             }
         }
     }
-    Ok(out.finish(cx))
+    Ok(out.finish())
 }

@@ -73,12 +73,11 @@ fn add(
             "the model already has something named `{name}` (models.E006); choose another name"
         )));
     }
-    cx.weight += name.len();
     parts.attributes.push(Attribute {
         name: leak_str(name),
         kind,
         site: cx.site(option.span()),
-        pieces: out.finish(cx),
+        pieces: out.finish(),
     });
     Ok(())
 }

@@ -46,7 +46,7 @@ pub fn parse(cx: &mut Context, option: &Opt, parts: &mut Parts) -> Result<Option
                 subject: "",
                 unique_field: "",
                 site: cx.site(option.span()),
-                pieces: out.finish(cx),
+                pieces: out.finish(),
             });
         }
         return Ok(None);
@@ -123,7 +123,7 @@ fn entry(cx: &mut Context, option: &Opt) -> Result<(Entry, String)> {
         subject: leak_str(&*subject),
         unique_field,
         site,
-        pieces: out.finish(cx),
+        pieces: out.finish(),
     };
     Ok((entry, name.unwrap_or(subject)))
 }

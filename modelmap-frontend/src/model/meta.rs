@@ -75,7 +75,7 @@ pub fn parse(
             }
         }
     }
-    let pieces = out.finish(cx);
+    let pieces = out.finish();
     parts.attributes.push(Attribute { name: leak_str(name), kind: AttributeKind::Meta, site, pieces });
     let mentions_fields = pieces.iter().any(|piece| matches!(piece, Piece::Field(_)));
     Ok(mentions_fields.then(|| Check::Attribute(parts.attributes.len() - 1)))

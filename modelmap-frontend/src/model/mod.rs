@@ -36,9 +36,6 @@ const OWN_KEYS: &[&str] = &[
 ];
 const REPEATABLE: &[&str] = &["index", "unique", "check", "generic_foreign_key", "generic_relation"];
 
-/// Room for the lines that every class may have.
-const CLASS_WEIGHT: usize = 768;
-
 /// The parts of a class besides its fields, each with the sites that its check may blame.
 #[derive(Default)]
 struct Parts {
@@ -67,13 +64,10 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
 
     let (mut parts, mut throughs) = (Parts::default(), Vec::new());
     let mut bases = usize::from(parent.is_some());
-    let (mut fields, mut heaviest_field) = (Vec::new(), 0);
+    let mut fields = Vec::new();
     let mut old_names = renamed::Siblings::default();
     for input in &inputs {
-        let weight = cx.weight;
         if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs, &mut old_names) {
-            cx.weight += identity.name.len();
-            heaviest_field = heaviest_field.max(cx.weight - weight);
             if settings.keys() & !FieldOption::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
                 parts.checks.push((Check::Field(fields.len()), field.site + 1..cx.next_site()));
             }
@@ -106,8 +100,12 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         parts.checks.extend(cx.ok(check).flatten().map(|check| (check, first_site..cx.next_site())));
     }
 
-    let doc = cx.code(python::docstring(&attrs::doc(&input.attrs)));
+    let doc = leak_str(python::docstring(&attrs::doc(&input.attrs)));
     let may_clash = distinct_names(cx, fields);
+    let inherited = match identity.kind {
+        ModelKind::Abstract => hash::of(&(fields, &parts.attributes, &parts.indexes, &parts.constraints)),
+        ModelKind::Concrete | ModelKind::Proxy => 0,
+    };
     let decl = leak(ModelDecl {
         rust: leak_str(input.ident.unraw().to_string()),
         renamed_from: renamed_from.unwrap_or_default(),
@@ -128,8 +126,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         managed,
         hiding: leak_slice((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
         may_clash,
-        weight: cx.weight + CLASS_WEIGHT + 4 * identity.name.len(),
-        heaviest_field,
+        inherited,
     });
     let flattened =
         fields.iter().filter(|field| !matches!(field.flatten, Flatten::No)).map(|field| field.ty).collect();
@@ -245,7 +242,7 @@ fn extends(cx: &mut Context, option: Option<Opt>) -> (Extends, Option<usize>) {
     let parent = option.and_then(|option| match option.value() {
         Some(expr) if attrs::as_string(expr).is_some() || attrs::as_call(expr, "python").is_some() => {
             let class = code::reference(cx, expr);
-            cx.ok(class).map(|class| (Extends::Python(cx.code(class)), None))
+            cx.ok(class).map(|class| (Extends::Python(leak_str(class)), None))
         }
         _ => cx
             .ok(option.ty())
@@ -262,18 +259,17 @@ fn mixins(cx: &mut Context, option: &Opt) -> Option<&'static [&'static str]> {
             Some(class) if mixins.contains(&class.as_str()) => {
                 cx.fail(item, "this mixin is listed twice; remove one")
             }
-            Some(class) => mixins.push(cx.code(class)),
+            Some(class) => mixins.push(leak_str(class)),
             None => {}
         }
     }
-    cx.weight += mixins.len() * field_options::SETTING_WEIGHT;
     Some(leak_slice(mixins))
 }
 
 fn display(cx: &mut Context, option: &Opt, parts: &mut Parts) -> Option<Value> {
     let expr = cx.ok(option.expr())?;
     if let Some(code) = code::python(cx, expr) {
-        return cx.ok(code).map(|code| Value::Code(cx.code(code)));
+        return cx.ok(code).map(|code| Value::Code(leak_str(code)));
     }
     let name = cx.ok(option.string())?;
     let text = cx.ok(field_options::identifier(name))?;
@@ -309,7 +305,7 @@ fn primary_key(
     match (key, named_id) {
         (Some(key), _) => key,
         (None, Some((field, settings))) if settings.get(FieldOption::PrimaryKey).is_none() => {
-            settings.imply(cx, FieldOption::PrimaryKey, field.type_site(), Value::Bool(true));
+            settings.imply(FieldOption::PrimaryKey, field.type_site(), Value::Bool(true));
             KeySource::Field(field.ty)
         }
         _ if matches!(extends, Extends::Python(_)) => KeySource::Unknown,

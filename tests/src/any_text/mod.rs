@@ -3,8 +3,8 @@
 //! `MODELMAP_TEST_TEXTS` is how many cases to make, and `MODELMAP_TEST_SEED` the seed of the first. The
 //! model `Row17` comes from the seed 17, and its Rust stays beside its `models.py` as `texts.rs`.
 
-mod places;
-mod texts;
+pub mod places;
+pub mod texts;
 
 use modelmap_build::scan;
 use modelmap_core::schema::Extras;

@@ -10,7 +10,7 @@ mod expressions;
 mod fields;
 mod items;
 mod meta;
-mod schema;
+pub mod schema;
 mod types;
 mod words;
 

@@ -22,4 +22,4 @@ pub(crate) use database::on_every_database;
 pub use process::{repository, stdout, target_dir};
 pub use project::Project;
 pub(crate) use project::models;
-pub use python::{assert_ruff_accepts, django_version, python, require_django_6_1};
+pub use python::{assert_ruff_accepts, assert_ruff_leaves, django_version, python, require_django_6_1};

@@ -47,6 +47,13 @@ pub fn assert_ruff_accepts(dir: &Path, files: &[PathBuf]) {
     }
 }
 
+/// Holds a file to `ruff format` alone.
+#[track_caller]
+pub fn assert_ruff_leaves(dir: &Path, file: &str) {
+    let mut ruff = Command::new(environment().programs.join("ruff"));
+    stdout(ruff.current_dir(dir).args(["format", "--diff", "--isolated", "--no-cache", file]));
+}
+
 fn prepare() -> Result<Environment, String> {
     let (interpreter, minor) = interpreter()?;
     let django = django(minor)?;
