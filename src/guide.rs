@@ -8,6 +8,8 @@ pub mod adopting {}
 pub mod attributes {}
 #[doc = modelmap_derive::manual_page!("docs/build.md")]
 pub mod build {}
+#[doc = modelmap_derive::manual_page!("docs/changing-a-model.md")]
+pub mod changing_a_model {}
 #[doc = modelmap_derive::manual_page!("docs/checks.md")]
 pub mod checks {}
 #[doc = modelmap_derive::manual_page!("docs/cli.md")]
