@@ -54,5 +54,6 @@ on_every_database!(adding_removing_and_relabelling_each_migrate, |database| {
     project.export(models![first::Ticket]).verify("enums/evolution.py");
     project.export(models![relabelled::Ticket]).verify("enums/evolution.py");
     let migrations = project.dir().join("evolution/migrations").read_dir().unwrap();
-    assert_eq!(migrations.filter(|entry| entry.as_ref().unwrap().file_name() != "__init__.py").count(), 4);
+    let names = migrations.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    assert_eq!(names.filter(|name| !name.starts_with('_')).count(), 4);
 });

@@ -87,6 +87,13 @@ impl Project {
         self.lint()
     }
 
+    /// Writes the models in one file of Rust, as the build script of a package `shop` would.
+    #[track_caller]
+    pub fn build(&self, source: &str) -> &Self {
+        build(self.write("schema.rs", source).dir()).unwrap();
+        self
+    }
+
     /// Holds every generated file to `ruff format` and `ruff check`.
     #[track_caller]
     pub fn lint(&self) -> &Self {
