@@ -81,6 +81,9 @@ pub trait DjangoModel: DjangoField {
     const AS_TARGET_FINGERPRINT: u64 = Self::AS_FINGERPRINT;
     #[doc(hidden)]
     const AS_WHOLE: &'static Model = Self::Constants::MODEL;
+    /// Each feature of the package: its name, whether it is on, and whether the `features` setting has it.
+    #[doc(hidden)]
+    const AS_FEATURES: &'static [(&'static str, bool, Option<bool>)] = &[];
 
     /// The class, byte for byte as it stands in `models.py`.
     const DJANGO_SOURCE: &'static str = Self::Constants::SOURCE;

@@ -8,12 +8,14 @@ use std::{env, fs};
 use modelmap_core::audit::{self, Audit};
 use modelmap_core::hash;
 use modelmap_frontend::manifest::Manifest;
-use modelmap_generate::{File, Project};
+use modelmap_generate::output::{self, Origin, Output, Problems};
 
-use crate::scan::{self, Cfg, Options};
-use modelmap_generate::output::Output;
+use crate::scan::{Cfg, Options};
+use crate::schema::Reader;
+use crate::trial::{self, Trial};
 
-const CHECK_VARIABLE: &str = "MODELMAP_CHECK";
+/// The file in `OUT_DIR` that names the `out` of the last run.
+const LAST_OUT: &str = "modelmap-out.txt";
 
 /// All that `modelmap::build()` does.
 pub fn run() {
@@ -38,25 +40,42 @@ struct Script {
 }
 
 impl Script {
-    fn run(&self) -> Result<(), Vec<String>> {
-        for variable in [CHECK_VARIABLE, "DOCS_RS"] {
+    fn run(&self) -> Result<(), Problems> {
+        for variable in [output::CHECK_VARIABLE, output::WRITE_VARIABLE, "DOCS_RS"] {
             tell("rerun-if-env-changed", variable);
         }
-        if env::var_os("DOCS_RS").is_some() || is_distributed(&self.dir) {
+        if output::is_switched_off() || env::var_os("DOCS_RS").is_some() || is_distributed(&self.dir) {
             watch(&self.dir.join("Cargo.toml"));
             return Ok(());
         }
         let manifest = Manifest::load(&self.dir).map_err(|error| vec![error])?;
-        let outcome = scan::package(&self.dir, &options()).map_err(|error| vec![error])?;
-        self.watch_sources(outcome.inputs, &self.dir.join(&manifest.out));
-        self.hand_over(&outcome.audit).map_err(|error| vec![error])?;
+        let (Options { cfg, features }, out) = (options(), self.dir.join(&manifest.out));
+        let mut reader = Reader::new(&self.dir, &manifest, cfg);
+        let built = reader.read(&features)?;
+        self.hand_over(&built.outcome.audit).map_err(|error| vec![error])?;
         // rustc words a mistake better and points at its token. If it finds none, the derive shows ours.
-        let Ok(project) = outcome.project else {
+        if built.outcome.project.is_err() {
+            self.watch_sources(reader.inputs(), &out);
             return Ok(());
-        };
-        let files = Project { extras: manifest.extras, ..project }.render()?;
-        outcome.warnings.iter().for_each(|warning| tell("warning", warning));
-        self.write(&manifest, &files).map_err(|error| vec![error])
+        }
+        let output = self.output(&out, &manifest);
+        let previous = self.previous_out(&out);
+        let previous = previous.as_deref().map(|dir| Output { dir, ..output });
+        let remembered = output.remembered(&manifest.name).or_else(|| previous?.remembered(&manifest.name));
+        let schema = reader.schema(&features, &remembered.unwrap_or_default(), &output)?;
+        self.watch_sources(reader.inputs(), &out);
+
+        let report = schema.write(&built, &output, &self.trial(&manifest))?;
+        report.watched.iter().filter(|path| path.exists()).for_each(|path| watch(path));
+        let origin = Origin { models: &schema.reading.models(), memories: &[] };
+        let swept = previous.map(|previous| previous.write_from(&[], origin)).transpose()?;
+        let warnings = report.warnings.iter().chain(swept.iter().flat_map(|report| &report.warnings));
+        warnings.for_each(|warning| tell("warning", warning));
+        if output.check_only {
+            return Ok(());
+        }
+        // Kept relative, so that a copy of the project with its `target` never sweeps the original.
+        save(&self.scratch.join(LAST_OUT), &manifest.out).map_err(|error| vec![error])
     }
 
     fn watch_sources(&self, mut inputs: BTreeSet<PathBuf>, out: &Path) {
@@ -83,30 +102,38 @@ impl Script {
         Ok(())
     }
 
-    fn write(&self, manifest: &Manifest, files: &[File]) -> Result<(), String> {
-        let check_only = env::var_os(CHECK_VARIABLE).is_some_and(|value| value == "1");
+    fn output<'a>(&self, dir: &'a Path, manifest: &'a Manifest) -> Output<'a> {
         // Cargo counts a watched file as changed if it is newer than this stamp.
         let stamp =
             self.scratch.with_file_name("invoked.timestamp").metadata().and_then(|stamp| stamp.modified());
-        let write_to = |dir: &Path, files: &[File]| {
-            let started = Some(stamp.as_ref().map_or(self.started, |time| *time));
-            let report = Output { dir, package: Some(&manifest.name), check_only, started }.write(files);
-            let report = report.map_err(|error| error.join("\n"))?;
-            report.warnings.iter().for_each(|warning| tell("warning", warning));
-            Ok::<_, String>(report.watched)
-        };
-        let out = self.dir.join(&manifest.out);
-        write_to(&out, files)?.iter().filter(|path| path.exists()).for_each(|path| watch(path));
+        let started = Some(stamp.unwrap_or(self.started));
+        Output { dir, package: Some(&manifest.name), check_only: output::is_check_only(), started }
+    }
 
-        // Kept relative, so that a copy of the project with its `target` never sweeps the original.
-        let memory = self.scratch.join("modelmap-out.txt");
-        if let Ok(previous) = fs::read_to_string(&memory)
-            && let Ok(previous) = self.dir.join(previous).canonicalize()
-            && out.canonicalize().ok().as_ref() != Some(&previous)
+    /// The folder that the last run wrote to, if that is not `out`.
+    fn previous_out(&self, out: &Path) -> Option<PathBuf> {
+        let previous =
+            self.dir.join(fs::read_to_string(self.scratch.join(LAST_OUT)).ok()?).canonicalize().ok()?;
+        (out.canonicalize().ok().as_ref() != Some(&previous)).then_some(previous)
+    }
+
+    /// A trial that compiles the package as this build does.
+    fn trial<'a>(&'a self, manifest: &'a Manifest) -> Trial<'a> {
+        // Beside Cargo's folder of build scripts, all packages and sets of features share their dependencies.
+        let scripts = self.scratch.ancestors().find(|folder| folder.ends_with("build"));
+        let target_dir = scripts.and_then(Path::parent).unwrap_or(&self.scratch).join(trial::FOLDER);
+        let mut arguments = vec!["--locked".to_owned()];
+        if let (Ok(target), Ok(host)) = (env::var("TARGET"), env::var("HOST"))
+            && target != host
         {
-            write_to(&previous, &[])?;
+            arguments.push(format!("--target={target}"));
         }
-        if check_only { Ok(()) } else { save(&memory, &Path::new(&manifest.out).to_string_lossy()) }
+        let has_assertions = env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some();
+        arguments.push(format!(
+            "--config=profile.dev.package.{}.debug-assertions={has_assertions}",
+            manifest.name
+        ));
+        Trial { dir: &self.dir, manifest, target_dir, arguments }
     }
 }
 

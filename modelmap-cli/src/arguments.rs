@@ -18,7 +18,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Write a package's Django apps, as its build script does, without compiling
+    /// Write a package's Django apps, as its build script does, without building it
     Export {
         /// Write nothing; print a diff and exit with 1 if a file is out of date
         #[arg(long)]

@@ -8,7 +8,7 @@ use crate::failure::Result;
 use crate::{output, package};
 
 pub fn run(package: &Package) -> Result<()> {
-    let project = package::scan(package)?.project;
+    let project = package::scan(package)?;
     // A diagram of models that cannot be exported would mislead.
     project.render()?;
     let mut models: Vec<_> = project.models.into_iter().filter(|model| !model.this.is_abstract()).collect();

@@ -1,14 +1,16 @@
 //! Reads a Cargo package without Cargo, and exports it.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
+use std::{env, slice};
 
 use modelmap_build::scan::{self, Cfg, Options};
+use modelmap_build::schema::Reader;
+use modelmap_build::trial::{self, Trial};
 use modelmap_frontend::manifest::Manifest;
 use modelmap_generate::Project;
-use modelmap_generate::output::Output;
+use modelmap_generate::output::{Origin, Output, WRITE_VARIABLE, is_switched_off};
 
 use crate::arguments::Package;
 use crate::failure::{Failure, Result};
@@ -16,43 +18,39 @@ use crate::output;
 
 static HOST: LazyLock<Cfg> = LazyLock::new(host_cfg);
 
-pub struct Scanned {
-    pub dir: PathBuf,
-    pub manifest: Manifest,
-    pub project: Project,
-}
-
-pub fn scan(package: &Package) -> Result<Scanned> {
+/// The package's models, with the features of its `features` setting, or else of the command line.
+pub fn scan(package: &Package) -> Result<Project> {
     let dir = folder(package.manifest_path.as_deref())?;
     let manifest = Manifest::load(&dir)?;
-    let mut features = package.features.clone();
-    let lists = |table: &str, name: &str| manifest.table.get(table).and_then(|it| it.get(name)).is_some();
-    let is_known = |name: &str| name.contains('/') || lists("features", name) || lists("dependencies", name);
-    if let Some(unknown) = features.iter().find(|name| !is_known(name)) {
-        let name = &manifest.name;
-        return Err(format!("`{name}` has no feature `{unknown}`; name one from its Cargo.toml").into());
-    }
-    features.extend((!package.no_default_features).then(|| "default".to_owned()));
-    let outcome = scan::package(&dir, &Options { cfg: Cfg::on_demand(|| &HOST), features })?;
+    let asked = features(package, &manifest)?;
+    let options =
+        Options { cfg: Cfg::on_demand(|| &HOST), features: manifest.features.clone().unwrap_or(asked) };
+    let outcome = scan::package(&dir, &options)?;
     outcome.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    let project = Project { extras: manifest.extras, ..outcome.project? };
-    if project.models.is_empty() {
-        let name = &manifest.name;
-        eprintln!("warning: `{name}` has no models; check its `mod` lines, --features and --manifest-path");
-    }
-    Ok(Scanned { dir, manifest, project })
+    let project = outcome.project?;
+    warn_if_empty(&project, &manifest);
+    Ok(project)
 }
 
 pub fn export(package: &Package, check: bool) -> Result<()> {
-    let Scanned { dir, manifest, project } = scan(package)?;
-    let (files, out) = (project.render()?, dir.join(&manifest.out));
-    let target = Output { dir: &out, package: Some(&manifest.name), check_only: false, started: None };
-    let differences = target.differences(&files)?;
-    if differences.is_empty() {
-        eprintln!("{} is up to date", out.display());
+    let dir = folder(package.manifest_path.as_deref())?;
+    let manifest = Manifest::load(&dir)?;
+    let out = dir.join(&manifest.out);
+    let target = Output { dir: &out, package: Some(&manifest.name), check_only: check, started: None };
+    let features = features(package, &manifest)?;
+    let mut reader = Reader::new(&dir, &manifest, Cfg::on_demand(|| &HOST));
+    let built = reader.read(&features)?;
+    let schema = reader.schema(&features, &target.remembered(&manifest.name).unwrap_or_default(), &target)?;
+    schema.reading.outcome.project.iter().for_each(|project| warn_if_empty(project, &manifest));
+    let files = schema.files()?;
+    // A check that was asked for by name must be able to fail.
+    if !check && is_switched_off() {
+        eprintln!("{WRITE_VARIABLE}=0 is set, so nothing was written");
         return Ok(());
     }
-    if check {
+    let differences =
+        target.differences(files, Origin { models: &[], memories: slice::from_ref(&schema.memory) })?;
+    if check && !differences.is_empty() {
         let mut lines = Vec::new();
         for it in &differences {
             output::print(&output::diff(&it.path, &it.old, &it.new))?;
@@ -60,12 +58,40 @@ pub fn export(package: &Package, check: bool) -> Result<()> {
         }
         return Err(Failure::Stale(lines.join("\n")));
     }
-    let report = target.write(&files)?;
+    let target_dir = env::var_os("CARGO_TARGET_DIR")
+        .map_or_else(|| built.outcome.workspace.as_ref().unwrap_or(&dir).join("target"), PathBuf::from);
+    let target_dir = std::path::absolute(&target_dir).unwrap_or(target_dir).join("debug").join(trial::FOLDER);
+    let report = schema.write(
+        &built,
+        &target,
+        &Trial { dir: &dir, manifest: &manifest, target_dir, arguments: Vec::new() },
+    )?;
+    if differences.is_empty() {
+        eprintln!("{} is up to date", out.display());
+    }
     for it in &differences {
         eprintln!("{} {}", if it.path.exists() { "wrote" } else { "removed" }, it.path.display());
     }
     report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     Ok(())
+}
+
+/// The features that the command line turns on.
+fn features(package: &Package, manifest: &Manifest) -> Result<Vec<String>> {
+    let mut features = package.features.clone();
+    let is_dependency =
+        |name: &str| manifest.table.get("dependencies").and_then(|all| all.get(name)).is_some();
+    let mut own = features.iter().filter(|name| !name.contains('/') && !is_dependency(name));
+    own.try_for_each(|name| manifest.check_feature(name))?;
+    features.extend((!package.no_default_features).then(|| "default".to_owned()));
+    Ok(features)
+}
+
+fn warn_if_empty(project: &Project, manifest: &Manifest) {
+    if project.models.is_empty() {
+        let name = &manifest.name;
+        eprintln!("warning: `{name}` has no models; check its `mod` lines, --features and --manifest-path");
+    }
 }
 
 fn folder(manifest_path: Option<&Path>) -> Result<PathBuf> {

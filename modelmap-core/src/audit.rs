@@ -69,3 +69,25 @@ impl fmt::Display for Audit {
         })
     }
 }
+
+/// A run of `cargo check` that asks rustc about an audit before any file is written.
+pub mod trial {
+    use std::path::{Path, PathBuf};
+
+    /// The environment variable with the trial's folder.
+    pub const VARIABLE: &str = "MODELMAP_TRIAL";
+
+    /// Only the package on trial has one.
+    pub fn audit_file(dir: &Path, package: &str) -> PathBuf {
+        dir.join(format!("{package}.audit"))
+    }
+
+    /// The derive adds a line to it for each model.
+    pub fn sightings_file(dir: &Path) -> PathBuf {
+        dir.join("derived.txt")
+    }
+
+    pub fn sighting(crate_name: &str, model: &str) -> String {
+        format!("{crate_name} {model}")
+    }
+}

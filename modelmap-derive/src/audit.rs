@@ -1,11 +1,14 @@
 //! Has rustc compare its reading of a model with the build script's.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use modelmap_core::audit::{self, Audit};
+use modelmap_core::audit::{self, Audit, trial};
 use modelmap_core::schema::ModelDecl;
+use modelmap_frontend::manifest::Manifest;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -26,13 +29,50 @@ pub enum Finding {
 }
 
 pub fn find(expansion: &Expansion<'_>, decl: &ModelDecl, environment: &Environment) -> Finding {
+    match (std::env::var_os(trial::VARIABLE), std::env::var_os(audit::VARIABLE)) {
+        (Some(dir), _) => Finding::Unchecked(try_out(expansion, decl, environment, Path::new(&dir))),
+        (None, Some(path)) => look_up(expansion, decl, Path::new(&path)),
+        (None, None) => Finding::Unchecked(watch_manifest(environment)),
+    }
+}
+
+/// The audit in a trial run, whose folder also gets a line for each model that rustc derives.
+fn try_out(
+    expansion: &Expansion<'_>,
+    decl: &ModelDecl,
+    environment: &Environment,
+    dir: &Path,
+) -> TokenStream {
+    // Each trial has a folder of its own, so this makes Cargo compile the crate again for the next.
+    let variable = trial::VARIABLE;
+    let mut items = quote!(
+        const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variable);
+    );
+    let path = trial::audit_file(dir, &environment.package);
+    if !path.exists() {
+        return items;
+    }
+    let line = trial::sighting(&std::env::var("CARGO_CRATE_NAME").unwrap_or_default(), decl.rust) + "\n";
+    let file = File::options().append(true).open(trial::sightings_file(dir));
+    if let Err(error) = file.and_then(|mut file| file.write_all(line.as_bytes())) {
+        let message = format!("cannot write in {}: {error}", dir.display());
+        return quote!(::core::compile_error!(#message););
+    }
+    items.extend(match look_up(expansion, decl, &path) {
+        Finding::Unchecked(audit) => audit,
+        Finding::Checked(scanned) => {
+            let here = quote!(::core::module_path!());
+            comparison(expansion, &here, &quote!((#here, #scanned)))
+        }
+    });
+    items
+}
+
+fn look_up(expansion: &Expansion<'_>, decl: &ModelDecl, path: &Path) -> Finding {
     static CACHE: Cache<Index> = Cache::new();
-    let Some(path) = std::env::var_os(audit::VARIABLE).map(PathBuf::from) else {
-        return Finding::Unchecked(watch_manifest(environment));
-    };
-    let index = CACHE.get(&path, || {
+    let index = CACHE.get(path, || {
         let audit = Audit::parse(
-            &std::fs::read_to_string(&path)
+            &std::fs::read_to_string(path)
                 .map_err(|error| format!("cannot read {}: {error}", path.display()))?,
         );
         let mut by_name = HashMap::<_, Vec<_>>::new();
@@ -65,14 +105,39 @@ pub fn find(expansion: &Expansion<'_>, decl: &ModelDecl, environment: &Environme
         return Finding::Checked(first.fingerprint);
     }
     let models = namesakes.map(|audit::Seen { module, fingerprint, .. }| quote!((#module, #fingerprint)));
-    let scanned =
-        quote!(&__modelmap::__private::Scanned { crates: &[#(#crates),*], models: &[#(#models),*] });
-    let call = call_at(
-        (name.span(), name.span()),
-        &quote!(__modelmap::__private::audit),
-        quote!(__MODEL, #fingerprint, ::core::module_path!(), #scanned),
-    );
-    Finding::Unchecked(quote!(#[cfg(not(test))] const _: () = #call;))
+    Finding::Unchecked(comparison(expansion, &quote!(#(#crates),*), &quote!(#(#models),*)))
+}
+
+/// A constant that fails in one of `crates`, unless one of `models` has this module and fingerprint.
+fn comparison(expansion: &Expansion<'_>, crates: &TokenStream, models: &TokenStream) -> TokenStream {
+    let (span, fingerprint) = (expansion.input.ident.span(), expansion.parsed.fingerprint);
+    let scanned = quote!(&__modelmap::__private::Scanned { crates: &[#crates], models: &[#models] });
+    let arguments = quote!(__MODEL, #fingerprint, ::core::module_path!(), #scanned);
+    let call = call_at((span, span), &quote!(__modelmap::__private::audit), arguments);
+    quote!(#[cfg(not(test))] const _: () = #call;)
+}
+
+/// The constant of `DjangoModel` that tells `Export` which of the package's features are on.
+pub fn features() -> TokenStream {
+    static CACHE: Cache<Vec<(String, Option<bool>)>> = Cache::new();
+    let dir = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let features = CACHE.get(&dir.join("Cargo.toml"), || {
+        let manifest = Manifest::load(&dir)?;
+        let named = manifest.features.as_ref().map(|names| manifest.implied_features(names));
+        let is_named = |name: &str| named.as_ref().map(|named| named.iter().any(|it| it == name));
+        Ok(manifest.declared_features().into_iter().map(|name| (name.to_owned(), is_named(name))).collect())
+    });
+    // The manifest's mistakes are reported where the environment is read.
+    let Some(features) = features.ok().filter(|features| dir.is_absolute() && !features.is_empty()) else {
+        return TokenStream::new();
+    };
+    let rows = features.iter().map(|(name, is_named)| {
+        let is_named = is_named.map_or(quote!(None), |is_named| quote!(Some(#is_named)));
+        quote!((#name, ::core::cfg!(feature = #name), ::core::option::Option::#is_named))
+    });
+    let flag = quote!(::core::primitive::bool);
+    let row = quote!((&'static ::core::primitive::str, #flag, ::core::option::Option<#flag>));
+    quote!(const AS_FEATURES: &'static [#row] = &[#(#rows),*];)
 }
 
 /// The app label comes from the manifest, and without a build script nothing else watches it.

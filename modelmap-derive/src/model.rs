@@ -173,7 +173,7 @@ pub fn implement(
     as_field: &TokenStream,
 ) -> TokenStream {
     let (name, (generics, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
-    let parameters = input.generics.params.iter();
+    let (parameters, features) = (input.generics.params.iter(), audit::features());
     quote! {
         #[automatically_derived]
         impl<#(#parameters,)* __Lazy> __modelmap::__private::Declared<__Lazy> for #name #arguments #bounds {
@@ -190,6 +190,7 @@ pub fn implement(
         #[automatically_derived]
         impl #generics __modelmap::DjangoModel for #name #arguments #bounds {
             type Constants = __modelmap::__private::Rendered<Self>;
+            #features
         }
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
+use modelmap_core::order;
 use modelmap_core::schema::Extras;
 
 pub type Table = BTreeMap<String, Toml>;
@@ -129,7 +130,7 @@ impl Manifest {
             return Err("`~` in `out` is not your home folder; give a path from the manifest's".to_owned());
         }
         app.as_deref().map_or(Ok(()), crate::check_app_label)?;
-        Ok(Self {
+        let manifest = Self {
             app: app.unwrap_or_else(|| name.replace('-', "_")),
             out: out.unwrap_or_else(|| "generated".to_owned()),
             extras,
@@ -137,22 +138,73 @@ impl Manifest {
             constrained: flag("constrained")?,
             name,
             table,
-        })
+        };
+        let named = manifest.features.iter().flatten().try_for_each(|name| manifest.check_feature(name));
+        named.map_err(|problem| format!("`features` in `[package.metadata.modelmap]`: {problem}"))?;
+        Ok(manifest)
+    }
+
+    /// The package's features in order, with those that stand for an optional dependency.
+    pub fn declared_features(&self) -> Vec<&str> {
+        let declared = self.table.get("features").and_then(Toml::as_table).into_iter().flat_map(Table::keys);
+        let declared: Vec<_> = declared.map(String::as_str).collect();
+        let is_hidden = |key: &str| {
+            let mut entries = declared.iter().flat_map(|feature| self.entries_of(feature));
+            entries.any(|entry| entry.strip_prefix("dep:") == Some(key))
+        };
+        let optional = self.dependencies(&["dependencies", "build-dependencies"]).filter(|(key, spec)| {
+            spec.get("optional").and_then(Toml::as_bool) == Some(true) && !is_hidden(key)
+        });
+        order::distinct(optional.map(|(key, _)| key.as_str()).chain(declared.iter().copied()))
+    }
+
+    /// Those of `names` that are features of the package, and the features that they turn on, in order.
+    pub fn implied_features<'a>(&'a self, names: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+        let (declared, mut on) = (self.declared_features(), Vec::new());
+        let mut pending: Vec<_> = names.into_iter().map(String::as_str).collect();
+        while let Some(entry) = pending.pop() {
+            // `name/feature` also turns on the feature that stands for the optional dependency `name`.
+            let name = entry.split('/').next().unwrap_or_default();
+            let is_optional = |(key, spec): (&String, &Toml)| key == name && spec.get("optional").is_some();
+            let is_meant = name == entry || self.dependencies(&["dependencies"]).any(is_optional);
+            if is_meant && declared.contains(&name) && !on.contains(&name) {
+                on.push(name);
+                pending.extend(self.entries_of(name));
+            }
+        }
+        order::distinct(on.into_iter().map(str::to_owned))
+    }
+
+    /// Fails unless the package has the feature. Every package has `default`.
+    pub fn check_feature(&self, name: &str) -> Result<(), String> {
+        let declared = self.declared_features();
+        if name == "default" || declared.contains(&name) {
+            return Ok(());
+        }
+        let advice = crate::suggestion(name, &declared);
+        let advice = advice.as_deref().unwrap_or("Name one from `[features]` in its Cargo.toml.");
+        Err(format!("`{}` has no feature `{name}`. {advice}", self.name))
+    }
+
+    fn entries_of(&self, feature: &str) -> impl Iterator<Item = &str> {
+        let list = self.table.get("features").and_then(|features| features.get(feature)?.as_list());
+        list.into_iter().flatten().filter_map(Toml::as_str)
+    }
+
+    /// The entries of these kinds of dependency, for every target.
+    fn dependencies(&self, kinds: &'static [&'static str]) -> impl Iterator<Item = (&String, &Toml)> {
+        let targets = self.table.get("target").and_then(Toml::as_table).into_iter().flat_map(Table::values);
+        let tables = std::iter::once(&self.table).chain(targets.filter_map(Toml::as_table));
+        tables
+            .flat_map(move |table| kinds.iter().map(|key| table.get(*key)))
+            .flatten()
+            .filter_map(Toml::as_table)
+            .flatten()
     }
 
     /// The name under which the package's code knows modelmap, if the dependency is renamed.
     pub fn renamed_dependency(&self, dir: &Path) -> Option<String> {
-        let targets = self
-            .table
-            .get("target")
-            .and_then(Toml::as_table)
-            .into_iter()
-            .flat_map(Table::values)
-            .filter_map(Toml::as_table);
-        let sections = std::iter::once(&self.table)
-            .chain(targets)
-            .flat_map(|table| ["dependencies", "dev-dependencies"].map(|key| table.get(key)));
-        let dependencies: Vec<_> = sections.flatten().filter_map(Toml::as_table).flatten().collect();
+        let dependencies: Vec<_> = self.dependencies(&["dependencies", "dev-dependencies"]).collect();
         if dependencies.iter().any(|(name, _)| *name == "modelmap") {
             return None;
         }

@@ -1,29 +1,71 @@
 //! `cfg` and `cfg_attr`.
 
-use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident, LitStr, Meta, Token};
 
+use super::package::Package;
+
+/// The options, besides `target_*`, that rustc and its tools set, and a build script therefore does not.
+const STANDARD: &str = "clippy debug_assertions doc docsrs doctest false miri overflow_checks panic proc_macro rustfmt test unix windows";
+
+/// What the source has asked, where the answer could have been another.
+#[derive(Clone, Debug)]
+pub(super) enum Question {
+    Feature(String),
+    /// An option that is off as far as the scan knows, but that may be set where it cannot see.
+    Unknown(String),
+}
+
 /// The options that are set: `unix`, or `target_os = "linux"`.
 #[derive(Clone, Debug, Default)]
 pub struct Cfg {
     options: Vec<(String, Option<String>)>,
     target: Option<fn() -> &'static Self>,
+    /// The features that the package declares, if more options may be set out of sight.
+    certain_features: Option<Vec<String>>,
+    questions: Arc<Mutex<Vec<Question>>>,
 }
 
 impl Cfg {
     /// Options that are slow to find out. Most sources ask only about features and `test`.
     pub fn on_demand(target: fn() -> &'static Self) -> Self {
-        Self { options: Vec::new(), target: Some(target) }
+        Self { target: Some(target), ..Self::default() }
     }
 
     fn has(&self, option: &(String, Option<String>)) -> bool {
         let is_of_target = !matches!(option.0.as_str(), "feature" | "test");
-        self.options.contains(option)
-            || self.target.is_some_and(|target| is_of_target && target().has(option))
+        let is_set = self.options.contains(option)
+            || self.target.is_some_and(|target| is_of_target && target().options.contains(option));
+        let (name, value) = option;
+        let feature = value.as_ref().filter(|_| name == "feature");
+        self.questions().extend(feature.cloned().map(Question::Feature));
+        if let Some(certain) = self.certain_features.as_ref().filter(|_| !is_set)
+            && !feature.is_some_and(|feature| certain.contains(feature))
+            && !name.starts_with("target_")
+            && !STANDARD.split(' ').any(|standard| standard == name)
+        {
+            let shown = value.as_ref().map_or_else(|| name.clone(), |value| format!("{name} = {value:?}"));
+            self.questions()
+                .push(Question::Unknown(format!("`cfg({shown})` may be set out of the scan's sight")));
+        }
+        is_set
+    }
+
+    /// In the order of their asking.
+    pub(super) fn questions(&self) -> MutexGuard<'_, Vec<Question>> {
+        self.questions.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The first uncertain answer after the first `start` questions.
+    pub(super) fn doubt_since(&self, start: usize) -> Option<String> {
+        self.questions()[start..].iter().find_map(|question| match question {
+            Question::Unknown(reason) => Some(reason.clone()),
+            Question::Feature(_) => None,
+        })
     }
 
     /// Sets an option. One name may have several values.
@@ -31,9 +73,13 @@ impl Cfg {
         self.options.push((name.to_owned(), value.map(str::to_owned)));
     }
 
-    pub(super) fn with_features(&self, features: &BTreeSet<String>) -> Self {
-        let mut cfg = self.clone();
-        features.iter().for_each(|feature| cfg.set("feature", Some(feature)));
+    /// The options of one of the package's crates.
+    pub(super) fn within(&self, package: &Package) -> Self {
+        // Without Cargo, nothing tells the scan of `RUSTFLAGS` either.
+        let is_open = package.may_set_cfg || self.target.is_some();
+        let certain_features = is_open.then(|| package.feature_names());
+        let mut cfg = Self { certain_features, questions: Arc::default(), ..self.clone() };
+        package.features.iter().for_each(|feature| cfg.set("feature", Some(feature)));
         cfg
     }
 

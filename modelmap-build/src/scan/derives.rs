@@ -77,20 +77,23 @@ impl Tree<'_> {
         let paths: Vec<_> = lists.filter_map(|list| list.parse_args_with(parse).ok()).flatten().collect();
         let last =
             |path: &syn::Path| path.segments.last().map(|last| name_of(&last.ident)).unwrap_or_default();
-        if let Some(derive) = paths.iter().find_map(|path| Derive::named(&last(path))) {
+        if let Some((path, derive)) = paths.iter().find_map(|path| Some((path, Derive::named(&last(path))?)))
+        {
+            self.suspect_derive(id, path, derive);
             return Ok(Some(derive));
         }
         for path in &paths {
             let alias = aliases.get(&last(path)).copied();
             if alias.is_some() || thorough {
                 // Each derive has a trait of its name, so its imports are in the type namespace too.
-                let derive = match self.resolve_written(self.defs[id].module, path)? {
+                let derive = match self.resolve_path(self.defs[id].module, path)? {
                     Some(Target::Foreign(path)) => path.last().and_then(|name| Derive::named(name)),
                     Some(Target::Def(_)) => alias,
                     _ => None,
                 };
-                if derive.is_some() {
-                    return Ok(derive);
+                if let Some(derive) = derive {
+                    self.suspect_derive(id, path, derive);
+                    return Ok(Some(derive));
                 }
             }
         }

@@ -1,13 +1,38 @@
 //! Works out which features are on. Cargo tells a build script only those of its own package.
 
-use super::package::{Package, PackageId, Packages, ROOT, Source};
+use super::package::{Dependency, Package, PackageId, Packages, ROOT, Source};
+
+/// The features that a scan's conclusion depends on.
+#[derive(Default)]
+pub struct Questions {
+    /// With no feature on.
+    pub(super) packages: Vec<Package>,
+    pub(super) asked: Vec<(PackageId, String)>,
+}
+
+impl Questions {
+    /// Whether no feature makes a difference.
+    pub fn is_empty(&self) -> bool {
+        self.asked.is_empty()
+    }
+
+    /// Whether a scan would conclude the same with either set of the root package's features.
+    pub fn agree(&self, some: &[String], others: &[String]) -> bool {
+        let answers = |features| {
+            let mut packages = self.packages.clone();
+            resolve(&mut packages, features);
+            self.asked.iter().map(|(id, name)| packages[*id].features.contains(name)).collect::<Vec<_>>()
+        };
+        some == others || self.is_empty() || answers(some) == answers(others)
+    }
+}
 
 /// Turns on `requested` in the root package, and all that follows from it in the others.
-pub fn resolve(packages: &mut Packages, requested: &[String]) {
-    let mut visited = vec![false; packages.list.len()];
+pub fn resolve(packages: &mut [Package], requested: &[String]) {
+    let mut visited = vec![false; packages.len()];
     let mut queue = vec![(ROOT, requested.to_vec())];
     while let Some((id, requested)) = queue.pop() {
-        let package = &mut packages.list[id];
+        let package = &mut packages[id];
         let is_first_visit = !std::mem::replace(&mut visited[id], true);
         if enable(package, requested) || is_first_visit {
             queue.extend(demands(package));
@@ -19,10 +44,7 @@ pub fn resolve(packages: &mut Packages, requested: &[String]) {
 pub fn enable_all_of_dependencies(packages: &mut Packages) -> bool {
     let mut has_changed = false;
     for package in &mut packages.list[ROOT + 1..] {
-        let optional = package.dependencies.iter().filter(|dependency| dependency.is_optional);
-        let all = optional.map(|dependency| &dependency.key).chain(package.declared_features.keys());
-        let all = all.cloned().collect();
-        has_changed |= enable(package, all);
+        has_changed |= enable(package, package.feature_names());
     }
     has_changed
 }
@@ -44,23 +66,41 @@ fn enable(package: &mut Package, mut features: Vec<String>) -> bool {
     package.features.len() > before
 }
 
+/// Whether one of the packages turns on this feature of modelmap.
+pub fn is_on_in_modelmap(packages: &[Package], feature: &str) -> bool {
+    let brings = |asked: &String| {
+        asked == feature || (feature == "serde_json" && (asked == "serde" || asked.starts_with("sqlx-")))
+    };
+    packages.iter().any(|package| {
+        let is_modelmap =
+            |it: &&Dependency| matches!(&it.source, Source::Foreign(name) if name == "modelmap");
+        package.dependencies.iter().filter(is_modelmap).any(|it| asked_of(package, it).iter().any(brings))
+    })
+}
+
 /// The features that a package asks of each path dependency that it uses.
 fn demands(package: &Package) -> Vec<(PackageId, Vec<String>)> {
-    let declared = package.features.iter().filter_map(|feature| package.declared_features.get(feature));
-    let implied: Vec<_> = declared.flatten().map(String::as_str).collect();
     let mut demands = Vec::new();
-    for dependency in &package.dependencies {
-        let key = &dependency.key;
+    for dependency @ Dependency { key, .. } in &package.dependencies {
         let is_used = !dependency.is_optional
             || package.features.contains(key)
-            || implied.contains(&format!("dep:{key}").as_str());
+            || implied(package).any(|entry| entry.strip_prefix("dep:") == Some(key));
         if let (Source::Path(id), true) = (&dependency.source, is_used) {
-            let forwarded = implied.iter().filter_map(|entry| {
-                let (name, feature) = entry.split_once('/')?;
-                (name.trim_end_matches('?') == key).then(|| feature.to_owned())
-            });
-            demands.push((*id, forwarded.chain(dependency.features.iter().cloned()).collect()));
+            demands.push((*id, asked_of(package, dependency)));
         }
     }
     demands
+}
+
+fn asked_of(package: &Package, dependency: &Dependency) -> Vec<String> {
+    let forwarded = implied(package).filter_map(|entry| {
+        let (name, feature) = entry.split_once('/')?;
+        (name.trim_end_matches('?') == dependency.key).then(|| feature.to_owned())
+    });
+    forwarded.chain(dependency.features.iter().cloned()).collect()
+}
+
+/// The entries of the features that are on.
+fn implied(package: &Package) -> impl Iterator<Item = &String> {
+    package.features.iter().filter_map(|feature| package.declared_features.get(feature)).flatten()
 }

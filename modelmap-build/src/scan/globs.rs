@@ -21,20 +21,26 @@ pub struct Reach {
     /// Each module with its rank, nearest first, and the scope that its names must be visible in.
     modules: HashMap<ModuleId, (usize, Scope)>,
     foreign: Vec<ForeignPath>,
+    /// Those of the modules in which a macro may declare more.
+    with_macros: Vec<ModuleId>,
     found: RefCell<HashMap<String, Option<Target>>>,
 }
 
 impl Tree<'_> {
     /// What the module's globs bring under this name from source that the scan reads.
     pub fn globbed(&mut self, module: ModuleId, name: &str) -> Resolution {
+        self.suspect_macros(module, name);
         if self.modules[module].globs.is_empty() {
             return Ok(None);
         }
-        for reach in self.reaches_of(module)? {
-            if let Some(target) = self.find_in(&reach, name)? {
+        let reaches = self.reaches_of(module)?;
+        for reach in &reaches {
+            reach.with_macros.iter().for_each(|module| self.suspect_macros(*module, name));
+            if let Some(target) = self.find_in(reach, name)? {
                 return Ok(Some(target));
             }
         }
+        reaches.iter().for_each(|reach| self.suspect_globs(&reach.foreign, name));
         Ok(None)
     }
 
@@ -106,6 +112,7 @@ impl Tree<'_> {
             };
             reach.modules.insert(module, (rank, viewers));
             self.enter(module)?;
+            reach.with_macros.extend((!self.modules[module].calls.is_empty()).then_some(module));
             for (scope, import) in self.modules[module].globs.clone() {
                 if !self.covers(scope, viewers) {
                     continue;

@@ -2,17 +2,20 @@
 //!
 //! The front end, the checks and the renderers are the derive's. The scan's own work is what rustc
 //! does for the derive: `tree` loads modules, `names` resolves paths, `types` expands aliases,
-//! `lower` gives each type its meaning, and `models` puts the models together.
+//! `lower` gives each type its meaning, and `models` puts the models together. `doubts` and
+//! `macros` note where rustc may see more.
 
 mod cfg;
 mod data;
 mod derives;
+mod doubts;
 mod features;
 mod files;
 mod foreign;
 mod globs;
 mod known;
 mod lower;
+mod macros;
 mod models;
 mod names;
 mod package;
@@ -25,9 +28,13 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use modelmap_core::audit::Audit;
+use modelmap_core::order;
 use modelmap_generate::Project;
 
 pub use cfg::Cfg;
+use cfg::Question;
+pub use doubts::Doubts;
+pub use features::Questions;
 use lower::Lowering;
 use package::Packages;
 use tree::Tree;
@@ -57,20 +64,33 @@ pub struct Outcome {
     pub inputs: BTreeSet<PathBuf>,
     /// Advice that does not stop a build.
     pub warnings: Vec<String>,
+    /// Where rustc may see more than the scan did.
+    pub doubts: Doubts,
+    /// The features that the conclusion depends on.
+    pub questions: Questions,
+    /// The signs that the features exclude each other, which the source may also show without them.
+    pub clashes: Vec<String>,
+    /// The folder of the workspace, if the package may be built together with other members.
+    pub workspace: Option<PathBuf>,
 }
 
 /// Scans the package in `dir`. It fails only if the package's manifest cannot be read.
 pub fn package(dir: &Path, options: &Options) -> Result<Outcome, String> {
     on_large_stack(|| {
         let mut packages = Packages::load(dir, &options.cfg)?;
-        features::resolve(&mut packages, &options.features);
-        let first = read(&packages, &options.cfg);
+        let plain = packages.list.clone();
+        features::resolve(&mut packages.list, &options.features);
+        let mut first = read(&packages, &options.cfg);
+        first.questions.packages = plain;
         // Cargo unifies features over the whole build, which no one manifest shows.
         if first.project.is_err() && features::enable_all_of_dependencies(&mut packages) {
             let mut second = read(&packages, &options.cfg);
             if second.project.is_ok() {
                 second.inputs.extend(first.inputs.into_iter().filter(|path| path.exists()));
-                return Ok(second);
+                second.doubts.reading =
+                    Some("a type needs a feature that only another package turns on".into());
+                first.questions.asked.append(&mut second.questions.asked);
+                return Ok(Outcome { questions: first.questions, ..second });
             }
         }
         Ok(first)
@@ -118,9 +138,24 @@ fn read(packages: &Packages, cfg: &Cfg) -> Outcome {
             Err(errors)
         }
     };
-    let mut inputs = tree.inputs;
+    if project.is_ok() {
+        tree.suspect_hidden_models();
+    }
+    let Tree { mut inputs, mut doubts, clashes, crates, .. } = tree;
     inputs.extend(packages.manifests.iter().cloned());
-    Outcome { project, audit, inputs, warnings }
+    let required = root.bins.iter().flat_map(|bin| &bin.required_features);
+    let mut asked: Vec<_> = required.map(|feature| (package::ROOT, feature.clone())).collect();
+    for krate in &crates {
+        for question in krate.cfg.questions().drain(..) {
+            match question {
+                Question::Feature(name) => asked.push((krate.package, name)),
+                Question::Unknown(reason) => drop(doubts.reading.get_or_insert(reason)),
+            }
+        }
+    }
+    let workspace = packages.is_in_workspace.then(|| packages.base.clone());
+    let questions = Questions { asked: order::distinct(asked), ..Questions::default() };
+    Outcome { project, audit, inputs, warnings, doubts, questions, clashes, workspace }
 }
 
 /// Each package writes its own app, so a relation into one that writes nothing would dangle.

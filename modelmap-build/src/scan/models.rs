@@ -34,6 +34,7 @@ impl Lowering<'_, '_> {
             next += 1;
             match self.own_model(id) {
                 Ok(Some((model, declaration))) => {
+                    self.tree.suspect_model(id);
                     let module = self.tree.modules[module].path.clone();
                     let (line, fingerprint) = (model.decl.line.0, model.fingerprint(declaration));
                     seen.push(Seen {
@@ -59,7 +60,11 @@ impl Lowering<'_, '_> {
             errors.retain(|error| reported.insert(error.clone()));
             return Err(errors);
         }
-        Ok(Found { project: Project { models, context: self.context(), extras: Default::default() }, seen })
+        // The audit does not cover the rest, so a trial could settle no doubt about it.
+        let doubts = self.tree.doubts.clone();
+        let context = self.context();
+        self.tree.doubts = doubts;
+        Ok(Found { project: Project { models, context, extras: Default::default() }, seen })
     }
 
     fn is_own(&self, id: DefId) -> bool {

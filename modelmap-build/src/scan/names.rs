@@ -81,7 +81,7 @@ impl Resolver {
 }
 
 impl Tree<'_> {
-    pub fn resolve_written(&mut self, module: ModuleId, path: &syn::Path) -> Resolution {
+    pub fn resolve_path(&mut self, module: ModuleId, path: &syn::Path) -> Resolution {
         let names: Vec<_> =
             path.segments.iter().map(|segment| super::tree::name_of(&segment.ident)).collect();
         self.resolve(module, if path.leading_colon.is_some() { Start::Global } else { Start::Type }, &names)

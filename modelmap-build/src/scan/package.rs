@@ -1,5 +1,6 @@
 //! The scanned package and its path dependencies, as their manifests describe them.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -8,6 +9,7 @@ use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
 
 use super::Cfg;
 use super::known::KNOWN;
+use super::macros;
 use super::targets::{Layout, Target};
 
 pub type PackageId = usize;
@@ -24,11 +26,14 @@ pub struct Packages {
     pub base: PathBuf,
     /// Whether the workspace has a table for modelmap, which nothing reads.
     pub has_workspace_settings: bool,
+    /// Whether the workspace may have other members.
+    pub is_in_workspace: bool,
+    lock_file: OnceCell<String>,
     by_dir: HashMap<PathBuf, PackageId>,
     workspaces: HashMap<PathBuf, Option<Rc<Workspace>>>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Package {
     pub name: String,
     pub app: String,
@@ -40,8 +45,21 @@ pub struct Package {
     /// The features that are on.
     pub features: BTreeSet<String>,
     pub has_build_script: bool,
+    /// Whether its build script does more than call modelmap.
+    pub may_set_cfg: bool,
+    /// The macros that it offers, if it is a proc-macro crate.
+    proc_macros: Vec<String>,
 }
 
+impl Package {
+    /// Those of the `[features]` table, and the optional dependencies.
+    pub fn feature_names(&self) -> Vec<String> {
+        let optional = self.dependencies.iter().filter(|dependency| dependency.is_optional);
+        optional.map(|dependency| &dependency.key).chain(self.declared_features.keys()).cloned().collect()
+    }
+}
+
+#[derive(Clone)]
 pub struct Dependency {
     /// Its key in the manifest.
     pub key: String,
@@ -53,6 +71,7 @@ pub struct Dependency {
     pub is_optional: bool,
 }
 
+#[derive(Clone)]
 pub enum Source {
     Path(PackageId),
     /// A package whose source is not read, by its real name.
@@ -93,6 +112,25 @@ impl Packages {
         &self.list[ROOT]
     }
 
+    /// The macros of the package's path dependencies.
+    pub fn proc_macros_of(&self, id: PackageId) -> impl Iterator<Item = &String> {
+        self.list[id].dependencies.iter().flat_map(|dependency| match dependency.source {
+            Source::Path(id) => &self.list[id].proc_macros[..],
+            _ => &[],
+        })
+    }
+
+    /// Whether a package whose source is not read depends on modelmap, and so may map its own types.
+    pub fn uses_modelmap(&self, package: &str) -> bool {
+        let read =
+            || std::fs::read_to_string(self.base.join("Cargo.lock")).unwrap_or_default().replace('-', "_");
+        let (name, mut entries) =
+            (format!("name = \"{package}\""), self.lock_file.get_or_init(read).split("[[package]]"));
+        entries.any(|entry| {
+            entry.contains(&name) && [" \"modelmap\",", " \"modelmap "].iter().any(|it| entry.contains(it))
+        })
+    }
+
     fn add(&mut self, dir: &Path, cfg: &Cfg) -> Result<PackageId, String> {
         let dir = without_dots(dir);
         if let Some(&id) = self.by_dir.get(&dir) {
@@ -104,6 +142,9 @@ impl Packages {
         let workspace = self.workspace_of(&dir, table);
         if id == ROOT {
             self.base = workspace.as_ref().map_or(&dir, |workspace| &workspace.dir).clone();
+            self.is_in_workspace = workspace.as_ref().is_some_and(|root| {
+                root.dir != dir || lookup(&root.manifest, &["workspace", "members"]).is_some()
+            });
             self.has_workspace_settings = workspace
                 .as_ref()
                 .is_some_and(|root| lookup(&root.manifest, &["workspace", "metadata", "modelmap"]).is_some());
@@ -117,16 +158,25 @@ impl Packages {
         let edition = edition.and_then(Toml::as_str).unwrap_or("2015");
         let layout = Layout { dir: &dir, package: &manifest.name, edition, manifest: table };
         let features = table.get("features").and_then(Toml::as_table).into_iter().flatten();
+        let script = match lookup(table, &["package", "build"]) {
+            Some(Toml::Bool(false)) => None,
+            Some(Toml::Text(path)) => Some(dir.join(path)),
+            _ => Some(dir.join("build.rs")).filter(|path| path.is_file()),
+        };
+        let is_proc_macro = ["proc-macro", "proc_macro"]
+            .iter()
+            .any(|key| lookup(table, &["lib", key]).and_then(Toml::as_bool) == Some(true));
+        let macro_source =
+            layout.lib().filter(|_| is_proc_macro).and_then(|lib| std::fs::read_to_string(lib.file).ok());
         self.list.push(Package {
             name: manifest.name.clone(),
             app: manifest.app.clone(),
             lib: layout.lib(),
             bins: if id == ROOT { layout.bins() } else { Vec::new() },
             declared_features: features.map(|(name, implied)| (name.clone(), texts(Some(implied)))).collect(),
-            has_build_script: match lookup(table, &["package", "build"]) {
-                Some(build) => build.as_bool().unwrap_or(true),
-                None => dir.join("build.rs").is_file(),
-            },
+            has_build_script: script.is_some(),
+            may_set_cfg: script.is_some_and(|path| !only_calls_modelmap(&path)),
+            proc_macros: macros::offered_by(&macro_source.unwrap_or_default()),
             ..Package::default()
         });
         self.by_dir.insert(dir.clone(), id);
@@ -205,6 +255,16 @@ impl Packages {
         };
         self.workspaces.entry(dir.to_owned()).or_insert_with(read).clone()
     }
+}
+
+fn only_calls_modelmap(script: &Path) -> bool {
+    let is_plain = |line: &str| {
+        let code =
+            line.split("//").next().filter(|code| !code.trim_start().starts_with("#[cfg(")).unwrap_or("");
+        let mut words = code.split(|c: char| !c.is_alphanumeric());
+        words.all(|word| matches!(word, "" | "use" | "fn" | "main" | "modelmap" | "build"))
+    };
+    std::fs::read_to_string(script).is_ok_and(|text| text.lines().all(is_plain))
 }
 
 /// Cargo resolves `..` in a dependency's path by its text, not through links.

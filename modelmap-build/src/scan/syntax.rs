@@ -9,6 +9,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, DeriveInput, Ident, LitStr, Token, Visibility};
 
 use super::Cfg;
+use super::macros::{self, Call, Words};
 
 /// How deep brackets and generic arguments may nest, which bounds syn's recursion.
 const MAX_NESTING: usize = 1024;
@@ -17,6 +18,8 @@ const MAX_NESTING: usize = 1024;
 pub struct Item {
     pub visibility: Visibility,
     pub kind: Kind,
+    /// Why rustc may drop or change it.
+    pub gate: Option<String>,
 }
 
 pub enum Kind {
@@ -24,8 +27,27 @@ pub enum Kind {
     Alias(Box<syn::ItemType>),
     Use(syn::ItemUse),
     ExternCrate(syn::ItemExternCrate),
-    Module { name: Ident, path: Option<String>, body: Option<Vec<Item>> },
+    Module {
+        name: Ident,
+        path: Option<String>,
+        body: Option<Vec<Item>>,
+    },
     Include(LitStr),
+    Call(Call),
+    /// `compile_error!`, with its line.
+    Refusal(usize),
+    /// `macro_rules!`.
+    Rules(Call),
+    /// A function or an impl, with what it holds.
+    Code(Words),
+}
+
+/// How one file is read.
+#[derive(Clone, Copy)]
+struct Reader<'a> {
+    cfg: &'a Cfg,
+    /// Whether its functions and impls may hold a derive, or map a type.
+    has_suspect_code: bool,
 }
 
 /// The file's items, or `None` if its own `#![cfg]` is off.
@@ -40,7 +62,13 @@ pub fn parse(text: &str, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
             syn::Error::new(error.span(), "a bracket or a quote is not closed, or a character is not Rust")
         })?;
     check_nesting(&tokens)?;
-    (|input: ParseStream| body(input, cfg)).parse2(tokens)
+    let is_inner_derive = |(at, _): (usize, &str)| {
+        let attribute = text[at..].split(']').next().unwrap_or_default();
+        !text[..at].ends_with("\n#[") && attribute.contains("Django")
+    };
+    let has_suspect_code =
+        text.contains("DjangoField for") || text.match_indices("derive(").any(is_inner_derive);
+    (|input: ParseStream| body(input, Reader { cfg, has_suspect_code })).parse2(tokens)
 }
 
 /// Whether the text may declare a module in another file, or include one. It errs towards yes.
@@ -54,27 +82,41 @@ pub fn may_name_files(text: &str) -> bool {
     text.contains("include!") || text.match_indices("mod").any(declares)
 }
 
-fn body(input: ParseStream, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
+fn body(input: ParseStream, reader: Reader<'_>) -> syn::Result<Option<Vec<Item>>> {
+    let cfg = reader.cfg;
+    let start = cfg.questions().len();
     check_attributes(input)?;
     if !cfg.keeps(&mut Attribute::parse_inner(input)?)? {
         input.parse::<TokenStream>()?;
         return Ok(None);
     }
-    let mut items = Vec::new();
+    let (mut items, inner_gate) = (Vec::new(), cfg.doubt_since(start));
     while !input.is_empty() {
         check_attributes(input)?;
         let mut attributes = Attribute::parse_outer(input)?;
         let visibility = input.parse()?;
-        if cfg.keeps(&mut attributes)? {
-            items.extend(item(input, attributes, cfg)?.map(|kind| Item { visibility, kind }));
-        } else {
-            skip(input)?;
+        let start = cfg.questions().len();
+        let is_kept = cfg.keeps(&mut attributes)?;
+        if begins_with_keyword(input) && !input.peek2(Token![crate]) {
+            // No model depends on whether a function is there.
+            cfg.questions().truncate(start);
         }
+        if !is_kept {
+            skip(input)?;
+            continue;
+        }
+        let mut gate = cfg.doubt_since(start).or_else(|| inner_gate.clone());
+        let rewriter = macros::rewriting_attribute(&attributes);
+        let Some(kind) = item(input, attributes, reader)? else { continue };
+        if let (Some(name), Kind::Data(_) | Kind::Alias(_) | Kind::Module { .. }) = (rewriter, &kind) {
+            gate = Some(format!("the attribute `{name}` may change its item"));
+        }
+        items.push(Item { visibility, kind, gate });
     }
     Ok(Some(items))
 }
 
-fn item(input: ParseStream, attributes: Vec<Attribute>, cfg: &Cfg) -> syn::Result<Option<Kind>> {
+fn item(input: ParseStream, attributes: Vec<Attribute>, reader: Reader<'_>) -> syn::Result<Option<Kind>> {
     let is_union = input.peek(Token![union]) && input.peek2(Ident);
     let is_data = input.peek(Token![struct]) || input.peek(Token![enum]) || is_union;
     if is_data || input.peek(Token![type]) || input.peek(Token![use]) {
@@ -82,7 +124,7 @@ fn item(input: ParseStream, attributes: Vec<Attribute>, cfg: &Cfg) -> syn::Resul
     }
     Ok(if is_data {
         let mut data = DeriveInput { attrs: attributes, ..input.parse()? };
-        cfg.strip(&mut data)?;
+        reader.cfg.strip(&mut data)?;
         Some(Kind::Data(Box::new(data)))
     } else if input.peek(Token![type]) {
         Some(Kind::Alias(input.parse()?))
@@ -91,18 +133,29 @@ fn item(input: ParseStream, attributes: Vec<Attribute>, cfg: &Cfg) -> syn::Resul
     } else if input.peek(Token![extern]) && input.peek2(Token![crate]) {
         Some(Kind::ExternCrate(input.parse()?))
     } else if input.peek(Token![mod]) {
-        module(input, &attributes, cfg)?
+        module(input, &attributes, reader)?
     } else if let Some(derive) = attributes.iter().find(|attribute| attribute.path().is_ident("derive")) {
         // Stepping over a misspelt `struct` would drop its model from the output.
         return Err(syn::Error::new_spanned(derive, "expected a struct or an enum after `derive`"));
     } else if begins_with_keyword(input) {
+        let start = input.cursor();
         skip(input)?;
-        None
+        let tokens = std::iter::successors(start.token_tree(), |(_, rest)| {
+            rest.token_tree().filter(|_| *rest != input.cursor())
+        });
+        reader.has_suspect_code.then(|| Kind::Code(Words::of(tokens.map(|(token, _)| token).collect())))
     } else {
         let call: syn::ItemMacro = input.parse()?;
-        let is_include = call.mac.path.segments.last().is_some_and(|last| last.ident == "include");
+        let name = call.mac.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
         let file = |input: ParseStream| Ok((input.parse()?, input.parse::<Option<Token![,]>>()?));
-        is_include.then(|| call.mac.parse_body_with(file).ok()).flatten().map(|(file, _)| Kind::Include(file))
+        let included = (name == "include").then(|| call.mac.parse_body_with(file).ok()).flatten();
+        let words = Words::of(call.mac.tokens);
+        Some(match (included, call.ident) {
+            (Some((file, _)), _) => Kind::Include(file),
+            (None, Some(defined)) => Kind::Rules(Call { name: defined.to_string(), words }),
+            (None, None) if name == "compile_error" => Kind::Refusal(call.mac.bang_token.span.start().line),
+            (None, None) => Kind::Call(Call { name, words }),
+        })
     })
 }
 
@@ -112,7 +165,7 @@ fn begins_with_keyword(input: ParseStream) -> bool {
     input.cursor().ident().is_some_and(|(word, _)| KEYWORDS.iter().any(|keyword| word == keyword))
 }
 
-fn module(input: ParseStream, attributes: &[Attribute], cfg: &Cfg) -> syn::Result<Option<Kind>> {
+fn module(input: ParseStream, attributes: &[Attribute], reader: Reader<'_>) -> syn::Result<Option<Kind>> {
     input.parse::<Token![mod]>()?;
     let name = input.parse()?;
     let path = attributes.iter().find_map(|attribute| match &attribute.meta {
@@ -127,7 +180,7 @@ fn module(input: ParseStream, attributes: &[Attribute], cfg: &Cfg) -> syn::Resul
     }
     let content;
     syn::braced!(content in input);
-    Ok(body(&content, cfg)?.map(|items| Kind::Module { name, path, body: Some(items) }))
+    Ok(body(&content, reader)?.map(|items| Kind::Module { name, path, body: Some(items) }))
 }
 
 /// Steps over one item, which ends with `;` or with braces outside its generics.

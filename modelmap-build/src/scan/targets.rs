@@ -7,12 +7,13 @@ use modelmap_frontend::manifest::{Table, Toml};
 
 use super::package::{lookup, texts};
 
+#[derive(Clone)]
 pub struct Target {
     pub name: String,
     pub file: PathBuf,
     /// In the 2015 edition an import starts at the crate's root.
     pub is_2015: bool,
-    required_features: Vec<String>,
+    pub required_features: Vec<String>,
 }
 
 /// What a package's targets have in common.

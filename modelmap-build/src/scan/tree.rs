@@ -7,7 +7,9 @@ use std::rc::Rc;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Generics, Ident, Visibility};
 
+use super::doubts::Doubts;
 use super::files::Place;
+use super::macros::{Call, Words};
 use super::names::{Import, ImportId, Resolver};
 use super::package::{PackageId, Packages};
 use super::syntax::{self, Item, Kind};
@@ -31,6 +33,11 @@ pub struct Tree<'a> {
     pub renames: Vec<(String, String)>,
     pub resolver: Resolver,
     pub inputs: BTreeSet<PathBuf>,
+    pub doubts: Doubts,
+    /// The definitions of the `macro_rules!` with each name.
+    pub macro_rules: HashMap<String, Vec<Words>>,
+    /// Each `compile_error!`, and each name that a module has twice: the signs of features that exclude each other.
+    pub clashes: Vec<String>,
     cfg: &'a Cfg,
     libraries: HashMap<PackageId, ModuleId>,
 }
@@ -43,7 +50,7 @@ pub struct Crate {
     pub extern_names: HashMap<String, String>,
     /// How often each file has been read into the crate.
     pub mounts: HashMap<Rc<Path>, usize>,
-    cfg: Cfg,
+    pub cfg: Cfg,
 }
 
 pub struct Module {
@@ -55,6 +62,10 @@ pub struct Module {
     pub names: HashMap<String, Vec<(Scope, Binding)>>,
     pub globs: Vec<(Scope, ImportId)>,
     pub state: State,
+    /// The macros that may declare more in it.
+    pub calls: Vec<Rc<Call>>,
+    /// Why rustc may drop or change it.
+    pub gate: Option<String>,
 }
 
 pub enum State {
@@ -84,6 +95,8 @@ pub struct Def {
     pub column: usize,
     pub generics: Rc<Generics>,
     pub body: Body,
+    /// Why rustc may drop or change it.
+    pub gate: Option<String>,
 }
 
 pub enum Body {
@@ -103,6 +116,9 @@ impl<'a> Tree<'a> {
             renames: Vec::new(),
             resolver: Resolver::default(),
             inputs: BTreeSet::new(),
+            doubts: Doubts::default(),
+            macro_rules: HashMap::new(),
+            clashes: Vec::new(),
             cfg,
             libraries: HashMap::new(),
         }
@@ -124,7 +140,7 @@ impl<'a> Tree<'a> {
             is_2015: target.is_2015,
             extern_names: HashMap::new(),
             mounts: HashMap::new(),
-            cfg: self.cfg.with_features(&self.packages.list[package].features),
+            cfg: self.cfg.within(&self.packages.list[package]),
         });
         let state = State::Unparsed(Place::root(&target.file, &self.packages.base), None);
         self.add_module(self.crates.len() - 1, None, target.crate_name(), state)
@@ -175,15 +191,24 @@ impl<'a> Tree<'a> {
         let text = text.map_or_else(|| place.read(&mut self.inputs), Ok)?;
         let krate = &mut self.crates[self.modules[module].krate];
         place.count_mount(&mut krate.mounts)?;
-        match syntax::parse(&text, &krate.cfg).map_err(|error| located_all(place.shown, error))? {
-            Some(items) => self.declare_all(module, place, items).map(|()| true),
-            None => Ok(false),
+        let Some(items) =
+            syntax::parse(&text, &krate.cfg).map_err(|error| located_all(place.shown, error))?
+        else {
+            return Ok(false);
+        };
+        let (package, first_new) = (krate.package, self.modules.len());
+        self.declare_all(module, place, items)?;
+        let calls = self.calls_in_text(package, &text, false);
+        for within in std::iter::once(module).chain(first_new..self.modules.len()) {
+            self.modules[within].calls.extend(calls.iter().cloned());
         }
+        Ok(true)
     }
 
     fn declare_all(&mut self, module: ModuleId, place: &Place, items: Vec<Item>) -> Result<(), String> {
-        for Item { visibility, kind } in items {
+        for Item { visibility, kind, gate } in items {
             let scope = self.scope(module, &visibility);
+            let (next_def, next_module) = (self.defs.len(), self.modules.len());
             match kind {
                 Kind::Data(data) => {
                     let (name, generics) = (data.ident.clone(), data.generics.clone());
@@ -220,6 +245,21 @@ impl<'a> Tree<'a> {
                 Kind::Include(file) => {
                     self.load(module, &place.included(&file, &self.packages.base)?, None)?;
                 }
+                Kind::Call(call) => {
+                    self.suspect_code(&call.words, place.shown);
+                    self.modules[module].calls.push(Rc::new(call));
+                }
+                Kind::Refusal(line) => self.clashes.push(format!("{}:{line}", place.shown)),
+                Kind::Rules(Call { name, words }) => {
+                    self.suspect_code(&words, place.shown);
+                    self.macro_rules.entry(name).or_default().push(words);
+                }
+                Kind::Code(words) => self.suspect_code(&words, place.shown),
+            }
+            if gate.is_some() {
+                self.defs[next_def..].iter_mut().for_each(|def| def.gate.clone_from(&gate));
+                self.modules[next_module..].iter_mut().for_each(|module| module.gate.clone_from(&gate));
+                self.doubts.absence = self.doubts.absence.take().or(gate);
             }
         }
         Ok(())
@@ -261,6 +301,8 @@ impl<'a> Tree<'a> {
             names: HashMap::new(),
             globs: Vec::new(),
             state,
+            calls: Vec::new(),
+            gate: None,
         });
         self.modules.len() - 1
     }
@@ -283,6 +325,7 @@ impl<'a> Tree<'a> {
             column: name.span().start().column,
             generics: generics.into(),
             body,
+            gate: None,
         });
     }
 
@@ -315,7 +358,9 @@ impl<'a> Tree<'a> {
 
     fn bind(&mut self, module: ModuleId, name: String, scope: Scope, binding: Binding) {
         self.declarers.entry(name.clone()).or_default().push(module);
-        let bindings = self.modules[module].names.entry(name).or_default();
+        let Module { names, path, .. } = &mut self.modules[module];
+        self.clashes.extend(names.contains_key(&name).then(|| format!("{path}::{name}")));
+        let bindings = names.entry(name).or_default();
         // An import beside an item of the same name must be of a function or a macro, so it goes last.
         let index = if matches!(binding, Binding::Import(_)) { bindings.len() } else { 0 };
         bindings.insert(index, (scope, binding));

@@ -1,4 +1,7 @@
-use crate::support::{Scratch, assert_has, repository};
+use std::fs;
+use std::process::Command;
+
+use crate::support::{Scratch, assert_has, repository, target_dir};
 
 const MODELS: &str = "generated/shop/models.py";
 
@@ -55,7 +58,14 @@ fn features_and_the_hosts_cfg_decide_the_fields() {
         ["note =", "plan =", "host ="].map(|field| shop.read(MODELS).contains(field))
     };
     assert_eq!(fields("export"), [true, false, true]);
-    assert_eq!(fields("export --no-default-features --features billing"), [false, true, true]);
+    assert_eq!(fields("export --no-default-features --features billing"), [true, true, true]);
+    assert_eq!(fields("export --check --no-default-features"), [true, true, true]);
+    shop.write(
+        "Cargo.toml",
+        &(shop.read("Cargo.toml") + "[package.metadata.modelmap]\nfeatures = [\"billing\"]\n"),
+    );
+    shop.modelmap("export --check").exits(1);
+    assert_eq!(fields("export"), [false, true, true]);
     shop.modelmap("export --features biling").fails_with(&["no feature `biling`"]);
 }
 
@@ -67,4 +77,47 @@ fn a_mistake_is_one_line_and_a_hand_written_file_stays() {
     shop.modelmap("export --manifest-path src").fails_with(&["not a Cargo.toml"]);
     shop.write("src/lib.rs", "#[derive(modelmap::DjangoModel)] struct Item { #[django(uniq)] size: i32 }");
     shop.modelmap("export").fails_with(&["src/lib.rs:1", "uniq"]);
+}
+
+fn export(scratch: &Scratch) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_modelmap"));
+    command
+        .arg("export")
+        .current_dir(&scratch.dir)
+        .env("CARGO_TARGET_DIR", target_dir().join("building/target"));
+    command
+}
+
+#[test]
+fn modelmap_write_stops_the_write_but_not_a_check() {
+    let shop = package("export-off", "#[derive(DjangoModel)] struct Item { size: i32 }");
+    let output = export(&shop).env("MODELMAP_WRITE", "0").output().unwrap();
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["nothing was written"]);
+    assert!(output.status.success() && !shop.dir.join("generated").exists());
+    let check = export(&shop).arg("--check").env("MODELMAP_WRITE", "0").output().unwrap();
+    assert_eq!(check.status.code(), Some(1));
+}
+
+#[test]
+fn rustc_is_asked_about_a_doubtful_reading() {
+    let source = |ty: &str| {
+        format!(
+            "macro_rules! make {{ () => {{ type String = {ty}; }} }} make!();\n\
+             #[derive(modelmap::DjangoModel)] pub struct Item {{ pub name: String }}"
+        )
+    };
+    let shop = Scratch::new("export-misread");
+    let manifest = format!(
+        "[package]\nname = \"export-misread\"\nedition = \"2024\"\n[package.metadata.modelmap]\napp = \"shop\"\n\
+         [dependencies]\nmodelmap = {{ path = {:?} }}\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n",
+        repository()
+    );
+    fs::copy(repository().join("Cargo.lock"), shop.dir.join("Cargo.lock")).unwrap();
+    let output =
+        export(shop.write("Cargo.toml", &manifest).write("src/lib.rs", &source("i32"))).output().unwrap();
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["no file was written", "differently from rustc"]);
+    assert!(!output.status.success() && !shop.dir.join("generated").exists());
+    let output = export(shop.write("src/lib.rs", &source("std::string::String"))).output().unwrap();
+    assert!(!String::from_utf8_lossy(&output.stderr).contains("warning"), "{output:?}");
+    assert_has(&shop.read(MODELS), &["name = models.TextField()"]);
 }

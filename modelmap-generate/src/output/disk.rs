@@ -40,11 +40,12 @@ pub fn create(path: &Path, text: &str, started: Option<SystemTime>) -> io::Resul
     publish(path, text.as_bytes(), started, |draft| draft.claim(path)).map(drop)
 }
 
-pub fn remove(path: &Path) -> io::Result<()> {
+/// Removes the file, and the folders that this empties at or below `private`.
+pub fn remove(path: &Path, private: &Path) -> io::Result<()> {
     unless_missing(fs::remove_file(path))?;
     remove_bytecode(path);
     // Each of these fails, as it should, while the folder holds anything.
-    if let Some(folder) = path.parent().filter(|folder| folder.ends_with(crate::support::PACKAGE)) {
+    for folder in path.ancestors().skip(1).take_while(|folder| folder.starts_with(private)) {
         fs::remove_dir(folder.join("__pycache__")).ok();
         fs::remove_dir(folder).ok();
     }
@@ -52,10 +53,10 @@ pub fn remove(path: &Path) -> io::Result<()> {
 }
 
 /// Keeps `bytes` beside `path`, under a name that is free and that Python does not import.
-pub fn copy_aside(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
+pub fn copy_aside(path: &Path, reason: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     let mut number = 1;
     loop {
-        let copy = with_suffix(path, &format!(".edited-{number}"));
+        let copy = with_suffix(path, &format!(".{reason}-{number}"));
         let is_new = publish(path, bytes, None, |draft| draft.claim(&copy))?;
         if is_new || fs::read(&copy).is_ok_and(|kept| kept == bytes) {
             return Ok(copy);

@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use crate::{File, support};
 use modelmap_core::order;
 
-use super::Problems;
-use super::disk;
+use super::dropped::MODELS;
 use super::header::{self, Found, Generated};
+use super::{Memory, Problems, disk};
 
 const SUPPORT_MODULE: &str = "modelmap_fields";
+/// The files whose header holds the features. With two, one can be deleted and nothing is forgotten.
+pub const REMEMBERING: [&str; 2] = [MODELS, "_modelmap/__init__.py"];
 /// Python's standard library, and the packages that Django and the generated files import.
 const MODULES: &str = include_str!("modules.txt");
 
@@ -30,16 +32,34 @@ pub enum Action {
     /// Makes a file that then belongs to the user.
     Create(String),
     Replace(String),
-    Remove,
+    /// The same body under a header that names other features.
+    Restamp(String),
+    /// With the app's private package, whose folders go once they are empty.
+    Remove(PathBuf),
 }
 
-pub fn make(dir: &Path, package: Option<&str>, files: &[File]) -> Result<Plan, Problems> {
+impl Action {
+    /// The file's text afterwards.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Create(text) | Self::Replace(text) | Self::Restamp(text) => text,
+            Self::Remove(_) => "",
+        }
+    }
+}
+
+pub fn make(
+    dir: &Path,
+    package: Option<&str>,
+    files: &[File],
+    memories: &[Memory],
+) -> Result<Plan, Problems> {
     let mut plan = Plan::default();
     let mut problems = Vec::new();
     let mut owners = HashMap::new();
     // `models.py` comes last, so that Python never finds it before a module that it imports.
     let mut files: Vec<_> = files.iter().collect();
-    order::sort_by_key(&mut files, |file| file.name == "models.py");
+    order::sort_by_key(&mut files, |file| file.name == MODELS);
     for file in files {
         let app = dir.join(file.app);
         match owners.insert(app.clone(), file.package) {
@@ -50,7 +70,8 @@ pub fn make(dir: &Path, package: Option<&str>, files: &[File]) -> Result<Plan, P
             Some(other) if other != file.package => problems.push(two_claims(&app, file, other)),
             Some(_) => {}
         }
-        problems.extend(plan.generate(&app, file)?);
+        let memory = memories.iter().find(|memory| memory.package == file.package);
+        problems.extend(plan.generate(&app, file, memory)?);
     }
     if !problems.is_empty() {
         return Err(problems);
@@ -92,7 +113,12 @@ impl Plan {
     }
 
     /// Plans one file, or gives the reason why it cannot be written.
-    fn generate(&mut self, app: &Path, file: &File) -> Result<Option<String>, Problems> {
+    fn generate(
+        &mut self,
+        app: &Path,
+        file: &File,
+        memory: Option<&Memory>,
+    ) -> Result<Option<String>, Problems> {
         let path = app.join(file.name);
         let shown = path.display();
         // A folder without `__init__.py`, such as git leaves behind, does not hide the module.
@@ -125,9 +151,13 @@ impl Plan {
             Some(Found::Generated(old)) => Some(old),
             None => None,
         };
-        let text = header::prepend(file);
+        let remembered = old.as_ref().and_then(|old| old.features.as_deref());
+        let features = memory.map_or(remembered, |memory| memory.features.as_deref());
+        let text = header::prepend(file, features.filter(|_| REMEMBERING.contains(&file.name)));
         if old.as_ref().is_none_or(|old| old.text != text) {
-            self.changes.push(Change { path: path.clone(), old, action: Action::Replace(text) });
+            let is_current = old.as_ref().is_some_and(|old| old.text == header::prepend(file, remembered));
+            let action = if is_current { Action::Restamp(text) } else { Action::Replace(text) };
+            self.changes.push(Change { path: path.clone(), old, action });
         }
         self.watched.push(path);
         Ok(None)
@@ -135,7 +165,8 @@ impl Plan {
 
     /// Plans the removal of what `package` once wrote into `app`, and writes no more.
     fn sweep(&mut self, app: &Path, package: &str) -> Result<(), Problems> {
-        for path in [python_files(app)?, python_files(&app.join(support::PACKAGE))?].concat() {
+        let private = app.join(support::PACKAGE);
+        for path in [python_files(app)?, python_files_below(&private)?].concat() {
             if !self.watched.contains(&path)
                 && let Some(Found::Generated(old)) = disk::read(&path)?.map(header::read)
                 && old.package == package
@@ -144,7 +175,11 @@ impl Plan {
                 if for_fields.any(|(name, _)| path == app.join(name)) && migrations_need_support(app)? {
                     self.watched.push(path);
                 } else {
-                    self.changes.push(Change { path, old: Some(old), action: Action::Remove });
+                    self.changes.push(Change {
+                        path,
+                        old: Some(old),
+                        action: Action::Remove(private.clone()),
+                    });
                 }
             }
         }
@@ -164,6 +199,17 @@ fn migrations_need_support(app: &Path) -> Result<bool, Problems> {
 fn python_files(dir: &Path) -> Result<Vec<PathBuf>, Problems> {
     let mut paths = disk::entries(dir)?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "py") && path.is_file());
+    Ok(paths)
+}
+
+fn python_files_below(dir: &Path) -> Result<Vec<PathBuf>, Problems> {
+    let mut paths = python_files(dir)?;
+    for entry in disk::entries(dir)? {
+        // A link may lead out of the app, or in a circle.
+        if entry.symlink_metadata().is_ok_and(|entry| entry.is_dir()) {
+            paths.extend(python_files_below(&entry)?);
+        }
+    }
     Ok(paths)
 }
 

@@ -9,6 +9,8 @@ fn a_bad_setting_is_an_error_with_its_remedy() {
     for (setting, words) in [
         ("pydantik = true", "Did you mean `pydantic`?"),
         ("admin = \"yes\"", "`true` or `false`"),
+        ("features = \"billing\"", "a list of strings"),
+        ("features = [\"biling\"]\n[features]\nbilling = []", "no feature `biling`. Did you mean `billing`?"),
         ("out = \"\"", "not empty"),
         ("out = \"~/backend\"", "not your home folder"),
     ] {

@@ -37,7 +37,7 @@ fn a_binary_counts_only_with_its_required_features() {
     assert!(!scratch.models().contains("Extra"));
     succeeds(&mut scratch.cargo("build --features more"));
     assert_has(&scratch.read(MODELS), &["class Extra("]);
-    assert!(!scratch.models().contains("Extra"));
+    assert_has(&scratch.models(), &["class Extra("]);
 }
 
 #[test]
@@ -93,7 +93,8 @@ fn a_new_output_folder_sweeps_the_old_one() {
     let models = scratch.models();
     scratch.replace("Cargo.toml", "app = ", "out = \"./generated/\"\napp = ");
     assert_eq!(scratch.models(), models);
-    scratch.replace("Cargo.toml", "./generated/", "src/backend").build();
+    let log = scratch.replace("Cargo.toml", "./generated/", "src/backend").build();
+    assert!(!log.contains("no longer has"), "{log}");
     assert_eq!(scratch.read("src/backend/shop/models.py"), models);
     assert!(!scratch.has(MODELS) && scratch.has("generated/shop/apps.py"));
     scratch.write("src/backend/shop/views.py", "").assert_idle();
@@ -108,6 +109,73 @@ fn a_check_fails_on_a_difference_and_writes_nothing() {
     assert_has(&fails(scratch.cargo("build").env("MODELMAP_CHECK", "1")), &["models.py is out of date"]);
     assert_eq!(scratch.read(MODELS), models);
     assert_has(&scratch.models(), &["headline"]);
+}
+
+#[test]
+fn modelmap_write_switches_the_files_off_and_on_and_the_derive_still_checks() {
+    let scratch = with_post("switch");
+    let off = || {
+        let mut command = scratch.cargo("build");
+        command.env("MODELMAP_WRITE", "0").env("MODELMAP_CHECK", "1");
+        command
+    };
+    // Permissions would not stop a test that runs as root, but a file in the folder's place does.
+    scratch.write("generated", "in the way");
+    succeeds(&mut off());
+    assert_has(&scratch.failure(), &["generated"]);
+    fs::remove_file(scratch.dir.join("generated")).unwrap();
+    succeeds(&mut off());
+    assert!(!scratch.has("generated"));
+    let models = scratch.models();
+
+    scratch.replace("src/lib.rs", "title", "headline");
+    succeeds(&mut off());
+    assert_eq!(scratch.read(MODELS), models);
+    assert!(!succeeds(&mut off()).contains("Compiling"));
+    scratch.replace("src/lib.rs", "pub headline", "#[django(auto_now)] pub headline");
+    assert_has(&fails(&mut off()), &["auto_now", "--> src/lib.rs"]);
+}
+
+#[test]
+fn a_loss_is_a_warning_that_names_renamed_from_unless_that_covers_it() {
+    let scratch = Scratch::new("renaming");
+    let source = |attribute: &dyn Fn(&str) -> String, [post, title, owner, tag]: [&str; 4], app: &str| {
+        let fields = format!(
+            "{} pub {title}: String, #[django(foreign_key = {tag})] {} pub {owner}: i64",
+            attribute("from"),
+            attribute("owner_id")
+        );
+        let derived = |name, attributes: String, fields: &str| {
+            model(name, fields).replace("pub struct", &(attributes + " pub struct"))
+        };
+        derived(post, attribute("Post"), &fields) + &derived(tag, attribute("shop.Tag") + app, "")
+    };
+    let (plain, renamed) =
+        (|_: &str| String::new(), |old: &str| format!("#[django(renamed_from = {old:?})]"));
+    let before = source(&plain, ["Post", "from", "owner_id", "Tag"], "");
+    let after =
+        source(&renamed, ["Article", "sender", "author_id", "Label"], "#[django(app_label = \"tags\")]");
+    scratch.write("src/lib.rs", &before).build();
+    let log = scratch.write("src/lib.rs", &after).build();
+    assert!(!log.contains("warning: renaming@"), "{log}");
+
+    let forgetful =
+        after.replace("Article", "Story").replace("\"Post\"", "\"Article\"").replace("sender", "writer");
+    let log = scratch.write("src/lib.rs", &forgetful).build();
+    assert_has(&log, &["no longer has the field `Article.sender`", "#[django(renamed_from = \"...\")]"]);
+    assert_eq!(log.matches("no longer has").count(), 1, "{log}");
+    let log = scratch.write("src/lib.rs", &before).build();
+    assert_has(&log, &["the model `Story`", "renamed_from = \"Story\"", "renamed_from = \"tags.Label\""]);
+}
+
+#[test]
+fn new_files_among_the_migrations_stay_and_rerun_nothing() {
+    let scratch = with_post("migrations");
+    // With the header of a generated file, which a sweep would take for its own anywhere else.
+    let models = scratch.models();
+    scratch.write("generated/shop/migrations/record.py", &models).assert_idle();
+    scratch.write("src/lib.rs", "").build();
+    assert_eq!(scratch.read("generated/shop/migrations/record.py"), models);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A crate with the build script, as a user would have it. All share one target folder.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
@@ -84,11 +85,25 @@ impl Scratch {
         self.dir.join(path).exists()
     }
 
+    /// The text of each file below `folder`.
+    pub fn files(&self, folder: &str) -> BTreeMap<String, String> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.dir.join(folder)).unwrap().map(Result::unwrap) {
+            let path = format!("{folder}/{}", entry.file_name().display());
+            files.extend(if entry.path().is_dir() {
+                self.files(&path)
+            } else {
+                [(path.clone(), self.read(&path))].into()
+            });
+        }
+        files
+    }
+
     pub fn cargo(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO"));
         command.args(arguments.split(' ')).args(["--offline", "--color", "never"]).current_dir(&self.dir);
         command.env("CARGO_TARGET_DIR", target_dir().join("building/target"));
-        command.env_remove("MODELMAP_CHECK").env_remove("CARGO_TERM_QUIET");
+        command.env_remove("MODELMAP_CHECK").env_remove("MODELMAP_WRITE").env_remove("CARGO_TERM_QUIET");
         command
     }
 

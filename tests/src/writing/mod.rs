@@ -166,6 +166,24 @@ fn only_the_packages_own_stale_files_are_removed() {
 }
 
 #[test]
+fn the_private_package_is_swept_at_any_depth() {
+    let dir = scratch("deep");
+    let names =
+        ["models.py", "_modelmap/__init__.py", "_modelmap/guard/rows/look.py", "_modelmap/notes/old.py"];
+    let files = names.map(|name| file(name, ""));
+    output(&dir).write(&files).unwrap();
+    fs::create_dir(dir.join("shop/_modelmap/guard/rows/__pycache__")).unwrap();
+    fs::write(dir.join("shop/_modelmap/guard/rows/__pycache__/look.cpython-312.pyc"), "").unwrap();
+    fs::write(dir.join("shop/_modelmap/notes/mine.py"), "mine").unwrap();
+    output(&dir).write(&files[..2]).unwrap();
+    assert!(!dir.join("shop/_modelmap/guard").exists() && !dir.join("shop/_modelmap/notes/old.py").exists());
+    fs::remove_file(dir.join("shop/_modelmap/notes/mine.py")).unwrap();
+    output(&dir).write(&files).unwrap();
+    output(&dir).write(&files[..1]).unwrap();
+    assert!(!dir.join("shop/_modelmap").exists());
+}
+
+#[test]
 fn the_support_module_stays_while_a_migration_imports_it() {
     let (dir, _) = written("support");
     let (support, migration) =

@@ -1,12 +1,16 @@
+use std::fmt;
 use std::path::PathBuf;
-use std::{env, fmt};
 
 use modelmap_core::schema::Extras;
 use modelmap_core::schema::Model;
 use modelmap_generate::Project;
 
 use crate::{DjangoModel, Error};
-use modelmap_generate::output::Output;
+use modelmap_generate::output::{self, Origin, Output};
+
+mod features;
+
+use features::{Compiled, Verdict};
 
 /// Writes Django apps from compiled models, without reading any source.
 ///
@@ -28,6 +32,7 @@ use modelmap_generate::output::Output;
 pub struct Export {
     dir: PathBuf,
     roots: Vec<&'static Model>,
+    packages: Vec<Compiled>,
     extras: Extras,
 }
 
@@ -36,12 +41,16 @@ impl Export {
     ///
     /// A relative path starts at the working directory: in a test or a build script, the package's folder.
     pub fn new(dir: impl Into<PathBuf>) -> Self {
-        Self { dir: dir.into(), roots: Vec::new(), extras: Extras::default() }
+        Self { dir: dir.into(), roots: Vec::new(), packages: Vec::new(), extras: Extras::default() }
     }
 
     /// Adds a model, and all that it reaches through its relations and parents.
     pub fn model<M: DjangoModel>(mut self) -> Self {
         self.roots.push(M::AS_WHOLE);
+        let package = M::AS_WHOLE.decl.package;
+        if self.packages.iter().all(|known| known.package != package) {
+            self.packages.push(Compiled { package, features: M::AS_FEATURES });
+        }
         self
     }
 
@@ -59,20 +68,31 @@ impl Export {
 
     /// Brings the files up to date, and prints any warnings to standard error.
     ///
-    /// With `MODELMAP_CHECK=1` in the environment it writes nothing.
+    /// With `MODELMAP_CHECK=1` in the environment it writes nothing, and with `MODELMAP_WRITE=0` it
+    /// does not look at the files either. A program that is compiled with fewer features than the files
+    /// were written with drops nothing from them.
     ///
     /// # Errors
     ///
     /// Fails if Django would reject the models, if a file in the way is not this crate's output, if
-    /// the folder cannot be written, or if a file differs under `MODELMAP_CHECK=1`.
+    /// the folder cannot be written, if a file differs under `MODELMAP_CHECK=1`, or if only a program
+    /// with other features can bring the files up to date.
     pub fn write(&self) -> Result<(), Error> {
         let project = Project { extras: self.extras, ..Project::reaching(&self.roots) };
         let files = project.render().map_err(Error::new)?;
-        let check_only = env::var_os("MODELMAP_CHECK").is_some_and(|value| value == "1");
-        let output = Output { dir: &self.dir, package: None, check_only, started: None };
-        for warning in output.write(&files).map_err(Error::new)?.warnings {
-            eprintln!("warning: {warning}");
+        if output::is_switched_off() {
+            return Ok(());
         }
+        let output =
+            Output { dir: &self.dir, package: None, check_only: output::is_check_only(), started: None };
+        let warnings = match features::judge(&self.packages, &output, &files, &project.models) {
+            Ok(Verdict::Write(memories)) => output
+                .write_from(&files, Origin { models: &project.models, memories: &memories })
+                .map(|report| report.warnings),
+            Ok(Verdict::Keep(warning)) => Ok(vec![warning]),
+            Err(problems) => Err(problems),
+        };
+        warnings.map_err(Error::new)?.iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(())
     }
 }
