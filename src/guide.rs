@@ -26,6 +26,8 @@ pub mod performance {}
 pub mod pydantic {}
 #[doc = modelmap_derive::manual_page!("docs/relations.md")]
 pub mod relations {}
+#[doc = modelmap_derive::manual_page!("docs/rows.md")]
+pub mod rows {}
 #[doc = modelmap_derive::manual_page!("docs/sharing-a-database.md")]
 pub mod sharing_a_database {}
 #[doc = modelmap_derive::manual_page!("docs/types.md")]

@@ -11,6 +11,10 @@ pub mod fixture;
 #[cfg(doc)]
 pub mod guide;
 mod known;
+#[cfg(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql"))]
+// What generated code uses is hidden, which the lint does not see through a re-export.
+#[allow(missing_docs)]
+mod row;
 mod traits;
 #[cfg(feature = "serde")]
 mod wire;
@@ -29,6 +33,13 @@ pub use modelmap_derive::DjangoChoices;
 pub use modelmap_derive::DjangoField;
 #[doc = include_str!("derives/model.md")]
 pub use modelmap_derive::DjangoModel;
+#[doc = include_str!("derives/row.md")]
+pub use modelmap_derive::DjangoRow;
+#[cfg(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql"))]
+#[doc(hidden)]
+pub use row::private as __row;
+#[cfg(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql"))]
+pub use row::{DjangoRow, RowDatabase, Stored};
 pub use traits::{DjangoChoices, DjangoField, DjangoModel, UnknownChoice};
 
 /// Writes the Django apps of the package that is being built. Call it from `build.rs`.

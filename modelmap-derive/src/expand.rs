@@ -1,4 +1,4 @@
-//! Parses an item, and writes what all three derives have in common.
+//! Parses an item, and writes what all derives have in common.
 
 use modelmap_core::schema::Site;
 use modelmap_frontend::{self as frontend, Derive, Item, Location, Package, Parsed};
@@ -10,6 +10,29 @@ use crate::environment::Environment;
 use crate::{choices, fallback, field, model};
 
 pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
+    expand(derive, input, |input, parsed, environment| match parsed {
+        Ok(parsed) => Expansion { input, parsed: &parsed }.item(environment),
+        Err(errors) => fallback::expand(derive, input, errors),
+    })
+}
+
+#[cfg(feature = "rows")]
+pub fn derive_row(input: TokenStream) -> TokenStream {
+    expand(Derive::Model, input, |input, parsed, _| crate::row::expand(input, parsed.ok().as_ref()))
+}
+
+#[cfg(not(feature = "rows"))]
+pub fn derive_row(_: TokenStream) -> TokenStream {
+    let problem = "`DjangoRow` needs a driver; turn on modelmap's cargo feature `sqlx-postgres`, `sqlx-sqlite` \
+        or `sqlx-mysql` in Cargo.toml";
+    quote!(::core::compile_error!(#problem);)
+}
+
+fn expand(
+    derive: Derive,
+    input: TokenStream,
+    write: impl FnOnce(&DeriveInput, darling::Result<Parsed>, &Environment) -> TokenStream,
+) -> TokenStream {
     let input: DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
         Err(error) => return error.into_compile_error(),
@@ -24,10 +47,7 @@ pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
             frontend::parse(derive, &input, Package { name: &environment.package, app: &environment.app })
         }
     };
-    let body = match parsed {
-        Ok(parsed) => Expansion { input: &input, parsed: &parsed }.item(&environment),
-        Err(errors) => fallback::expand(derive, &input, errors),
-    };
+    let body = write(&input, parsed, &environment);
     let root = frontend::crate_path(&input).map(ToTokens::into_token_stream).unwrap_or_else(|| {
         let name = Ident::new(&environment.dependency, Span::call_site());
         quote!(::#name)
@@ -48,13 +68,16 @@ pub struct Expansion<'a> {
 
 impl Expansion<'_> {
     fn item(&self, environment: &Environment) -> TokenStream {
-        match &self.parsed.item {
+        let items = match &self.parsed.item {
             Item::Model(parsed) => model::expand(self, parsed, environment),
             Item::Choices(parsed) => choices::expand(self, parsed),
             Item::Newtype(decl) => field::newtype(self, decl),
             Item::Variants(variants) => field::variants(self, variants),
             Item::Json => field::json(self),
-        }
+        };
+        #[cfg(feature = "rows")]
+        let items = TokenStream::from_iter([items, crate::row_value::expand(self)]);
+        items
     }
 
     /// A constant that stops compilation at the site that `verdict` blames.

@@ -10,6 +10,10 @@ mod fallback;
 mod field;
 mod manual;
 mod model;
+#[cfg(feature = "rows")]
+mod row;
+#[cfg(feature = "rows")]
+mod row_value;
 mod types;
 mod wire;
 
@@ -34,6 +38,12 @@ pub fn derive_choices(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(DjangoField, attributes(django))]
 pub fn derive_field(input: TokenStream) -> TokenStream {
     expand::derive(Derive::Field, input.into()).into()
+}
+
+/// The derive reads the same `#[django(...)]` as `DjangoModel`, and implements the traits `DjangoRow` and `sqlx::FromRow`.
+#[proc_macro_derive(DjangoRow, attributes(django))]
+pub fn derive_row(input: TokenStream) -> TokenStream {
+    expand::derive_row(input.into()).into()
 }
 
 /// Builds modelmap's own documentation. Not public API.

@@ -100,7 +100,7 @@ macro_rules! __sqlx_postgres {
     ($($any:tt)*) => {
         ::core::compile_error!(
             "an enum of decimals, dates, times or durations binds only on PostgreSQL; turn on modelmap's \
-             cargo feature `sqlx-postgres`, or remove `sqlx` and bind `value()`"
+             cargo feature `sqlx-postgres`, or remove `sqlx` and bind it as `modelmap::Stored`"
         );
     };
 }
@@ -130,4 +130,20 @@ macro_rules! __sqlx_postgres {
     ($name:ident $decl:ident $oid:literal $array:literal) => {
         $crate::__sqlx!($name $decl as $crate::__private::sqlx::Native<$oid, $array>);
     };
+}
+
+/// Keeps the impls that let a type be in a row only if this build of modelmap has rows. The derive cannot
+/// tell: Cargo gives it the same features for a program and for its build script.
+#[cfg(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_rows {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_rows {
+    ($($items:tt)*) => {};
 }
