@@ -7,7 +7,9 @@ use std::process::Command;
 
 /// The root of the checkout.
 pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are a folder of the workspace")
+    // The tests of rows, one folder further down, use this file too.
+    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    folders.find(|dir| dir.ends_with("tests")).and_then(Path::parent).expect("the tests are in `tests`")
 }
 
 /// Cargo's target folder, wherever it was moved to.

@@ -1,4 +1,4 @@
-//! An enum for each type of column. `sqlx` in the attribute is all the glue there is.
+//! An enum for each type of column.
 
 use modelmap::DjangoChoices;
 
@@ -107,10 +107,25 @@ pub enum Access {
     Share = 8,
 }
 
-/// An enum that does not ask for the impls can keep sqlx's own derive.
-#[derive(DjangoChoices, sqlx::Type, Clone, Copy, Debug, PartialEq)]
-#[sqlx(type_name = "varchar", rename_all = "lowercase")]
+#[enumflags2::bitflags]
+#[derive(DjangoChoices, Clone, Copy, Debug, PartialEq)]
+#[django(flags)]
+#[repr(u128)]
+pub enum Wide {
+    Low = 1,
+    High = 1 << 100,
+}
+
+#[derive(DjangoChoices, Clone, Copy, Debug, PartialEq)]
 pub enum Colour {
     Red,
-    Blue,
+    #[django(value = "")]
+    Unpainted,
+}
+
+/// An enum that does not ask for sqlx's traits can have impls of its own.
+impl sqlx::Type<sqlx::Postgres> for Colour {
+    fn type_info() -> sqlx::postgres::PgTypeInfo {
+        sqlx::postgres::PgTypeInfo::with_name("varchar")
+    }
 }

@@ -1,16 +1,16 @@
-//! The enums against PostgreSQL's own reading of their values.
+//! `#[django(sqlx)]` on an enum, against PostgreSQL's own reading of their values.
 
 use std::fmt::Debug;
 
 use modelmap::DjangoChoices;
-use shared_database::choices::*;
 use sqlx::postgres::PgHasArrayType;
 use sqlx::{AssertSqlSafe, Decode, Encode, PgConnection, Postgres, Row, Type};
 
-use crate::{Result, block_on, connect};
+use crate::choices::*;
+use crate::support::{Outcome, run};
 
 /// `literals` are the variants in SQL, and then a value that is none of them.
-async fn agrees<E>(database: &mut PgConnection, column: &str, literals: &[&str]) -> Result<()>
+async fn agrees<E>(database: &mut PgConnection, column: &str, literals: &[&str]) -> Outcome
 where
     E: DjangoChoices + Copy + Debug + PartialEq + Send + Sync + Unpin + PgHasArrayType + Type<Postgres>,
     E: for<'a> Encode<'a, Postgres> + for<'a> Decode<'a, Postgres>,
@@ -34,9 +34,9 @@ where
 }
 
 #[test]
-fn each_variant_has_the_type_and_value_of_its_column_and_other_values_are_errors() -> Result<()> {
-    block_on(async {
-        let database = &mut connect("postgres").await?;
+fn each_variant_has_the_type_and_value_of_its_column_and_other_values_are_errors() {
+    run::<Postgres>(async |lab| {
+        let database = &mut *lab.pool.acquire().await?;
         agrees::<Status>(database, "text", &["draft", "in_review", "Draft"]).await?;
         agrees::<Priority>(database, "smallint", &["1", "200", "257"]).await?;
         agrees::<Altitude>(database, "integer", &["-40000", "29000", "0"]).await?;
@@ -51,5 +51,5 @@ fn each_variant_has_the_type_and_value_of_its_column_and_other_values_are_errors
         let moments = ["1969-07-16 13:32Z", "2030-01-31 10:30+01", "2030-01-31 10:30Z"];
         agrees::<Launch>(database, "timestamptz", &moments).await?;
         agrees::<Delay>(database, "interval", &["-90 minutes", "36 hours", "1 month 36 hours"]).await
-    })
+    });
 }

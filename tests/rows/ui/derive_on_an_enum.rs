@@ -1,0 +1,4 @@
+use modelmap::{DjangoModel, DjangoRow};
+
+#[derive(modelmap::DjangoChoices, DjangoRow)]
+enum Status { Open } //~ `DjangoRow` is for a model
