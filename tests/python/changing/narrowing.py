@@ -100,3 +100,38 @@ def test_a_refusal_in_one_app_comes_before_any_change_in_another(site):
     site.change(blog % "" + POST % "n: i32")
     site.add("shop.Post", {"id": 1, "n": -1})
     site.is_refused(blog % "a: Option<i32>" + POST % "n: u16", "shop.Post.n")
+
+
+def test_an_f32_takes_only_the_numbers_that_it_holds_exactly(site):
+    site.change(POST % "a: f64, b: i32")
+    site.add("shop.Post", {"id": 1, "a": 1.5, "b": 7})
+    site.add("shop.Post", {"id": 2, "a": 0.1, "b": 2**24 + 1})
+    site.is_refused(POST % "a: f32, b: f32", "Post.a: in 1 row", "Post.b: in 1 row")
+
+
+def test_a_struct_changes_while_it_becomes_a_list(site):
+    source = """#[derive(DjangoChoices)] %s enum State { InReview }
+        #[derive(DjangoField)] struct Meta { state: State }"""
+    site.change(source % "" + POST % "meta: Meta")
+    site.add("shop.Post", {"id": 1, "meta": {"state": "InReview"}})
+    site.change(
+        source % '#[serde(rename_all = "snake_case")]' + POST % "meta: Vec<Meta>"
+    )
+    equal(site.values("shop.Post", "meta"), [[{"state": "in_review"}]])
+
+
+def test_a_json_key_that_comes_back_meets_its_old_values(site):
+    source = "#[derive(DjangoField)] struct Meta { a: i32, %s }" + POST % "meta: Meta"
+    site.change(source % "b: String")
+    site.add("shop.Post", {"id": 1, "meta": {"a": 1, "b": "text"}})
+    site.change(source % "")
+    site.is_refused(source % "b: Option<i32>", "shop.Post.meta", "key 1")
+
+
+def test_a_union_becomes_a_required_column_of_an_empty_table(site):
+    union = TAG + "#[derive(DjangoField)] enum About { Tag(Tag), Post(Box<Post>) }"
+    site.change(union + POST % "about: Option<About>")
+    site.add("shop.Post", {"id": 1})
+    site.is_refused(TAG + POST % "about: bool", "shop.Post.about", "no value")
+    site.sql("DELETE FROM shop_post")
+    site.change(TAG + POST % "about: bool")

@@ -78,6 +78,8 @@ class Column:
     # `None` for an app that was migrated before it had a record.
     facts: Facts | None
     is_recorded: bool = True
+    # Keys that its JSON may hold although its type no longer has them.
+    dropped_keys: frozenset[str] = frozenset()
 
     @property
     def field(self) -> Any:
@@ -182,6 +184,19 @@ def without_option(shape: Facts) -> Facts:
         return shape
     types = {"types": shape["types"]} if "types" in shape else {}
     return {**shape["of"], **types}
+
+
+def json_keys(node: Any) -> set[str]:
+    """Every key that the structs in some shapes read."""
+    if isinstance(node, list):
+        return {key for child in node for key in json_keys(child)}
+    if not isinstance(node, dict):
+        return set()
+    fields = node["fields"] if node.get("is") == "struct" else ()
+    own = {
+        key for one in fields for key in one.get("reads", [one.get("writes")]) if key
+    }
+    return own | json_keys([*node.values()])
 
 
 def inferred(old: Any, new: Any, facts: Facts) -> Facts:

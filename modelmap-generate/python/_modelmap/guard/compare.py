@@ -11,7 +11,7 @@ from django.db.models.lookups import Exact, GreaterThan, GreaterThanOrEqual
 
 from ..operations.values import is_comparable, is_list, stored, successors
 from ..shapes import ANY, reads_all, rewrites
-from .columns import Column, family_of, referent, without_option
+from .columns import Column, family_of, json_keys, referent, without_option
 
 Check = dict[str, Any]
 
@@ -161,20 +161,31 @@ def _carry(change: Change, old: Any, new: Any, is_rewritten: bool) -> None:
 
 def _json(change: Change) -> None:
     old, new = change.old.type, change.new.type
-    if (
-        "shape" not in old
-        or "shape" not in new
-        or reads_all(old["shape"], new["shape"])
-    ):
+    if "shape" not in old or "shape" not in new:
+        return
+    gained = json_keys(new["shape"]) - json_keys(old["shape"])
+    if reads_all(old["shape"], new["shape"]) and not gained & change.old.dropped_keys:
         return
     one, many = (old, new) if is_list(new) else (new, old)
     item = many.get("item", {})
     shapes = [without_option(kind.get("shape", ANY)) for kind in (item, one)]
-    if item.get("family") == "json" and shapes[0] == shapes[1]:
+    if item.get("family") == "json" and (
+        shapes[0] == shapes[1]
+        or not is_list(one)
+        and _sort(shapes[0]) == _sort(shapes[1])
+    ):
         _carry(change, old | {"wrap": True}, new | {"wrap": True}, True)
     else:
         old, new = ({"family": "json", "shape": kind["shape"]} for kind in (old, new))
         _carry(change, old, new, rewrites(old["shape"], new["shape"]))
+
+
+def _sort(shape: Any) -> str:
+    """What a value is at its top, such as a struct, whatever changes within it."""
+    types = shape.get("types", {})
+    while shape["is"] in ("json", "ref"):
+        shape = types[shape["to"]] if "to" in shape else shape["of"]
+    return str(shape["is"])
 
 
 def _list(change: Change) -> None:

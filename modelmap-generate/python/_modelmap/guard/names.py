@@ -123,7 +123,14 @@ def fields_look_alike(old: Column, new: Column) -> bool:
     if old.field.generated or new.field.generated:
         return False
     is_alike = _sort(old) == _sort(new) and old.target == new.target
-    return is_alike or old.db_name == new.db_name
+    return (is_alike and not _is_unrelated(old, new)) or old.db_name == new.db_name
+
+
+def _is_unrelated(old: Column, new: Column) -> bool:
+    """Nobody renames a field and changes its class, its `Option` and its default."""
+    was, now = old.field, new.field
+    gains_default = now.has_default() and not was.has_default()
+    return bool(gains_default and was.null != now.null and type(was) is not type(now))
 
 
 def models_look_alike(old: Sequence[Column], new: Sequence[Column]) -> bool:

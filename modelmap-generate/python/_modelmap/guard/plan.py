@@ -199,10 +199,12 @@ class Plan:
                 table.pair(recorded, declared["fields"], self.questions)
             for operation in table.renames() if table.pairs else ():
                 operation.state_forwards(now[0], renamed)
+        # A model takes its rows along to another app, but not its record.
+        dropped = frozenset(k for r in self.records.values() for k in r.dropped_keys)
         for was, table in tables.items():
             if table.new:
                 is_current = was[0] in self.records and self.records[was[0]].is_current
-                table.compare(renamed, is_current, self.questions)
+                table.compare(renamed, is_current, dropped, self.questions)
         former = {
             ".".join(now): ".".join(was) for was, now in pairs.items() if was != now
         }

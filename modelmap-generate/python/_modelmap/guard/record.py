@@ -17,6 +17,7 @@ from django.core.management.base import CommandError
 from django.db.migrations.loader import MigrationLoader
 
 from ..shapes import rewrites
+from .columns import json_keys
 
 FOLDER = "_record"
 FORMAT = 1
@@ -58,6 +59,8 @@ class Record:
         self.leaf = max((name for _, name in graph.leaf_nodes(app_label)), default=None)
         self.facts: Facts = {}
         self.clashes: list[str] = []
+        # The keys that a JSON struct has lost. They are still in the rows.
+        self.dropped_keys: set[str] = set()
         folder = migrations_folder(app_label)
         self.paths = sorted(folder.glob(f"{FOLDER}/*.json")) if folder else []
         homes = _homes(app_label, graph, self.paths)
@@ -66,6 +69,8 @@ class Record:
             self._apply(entry)
 
     def _apply(self, entry: Entry) -> None:
+        before = [self.facts.get(name) for name in entry.changes]
+        self.dropped_keys |= json_keys(before) - json_keys([*entry.changes.values()])
         for name, facts in entry.changes.items():
             known = self.facts.pop(name, None)
             is_from_another_branch = _digest(known) != entry.replaced.get(name)

@@ -100,7 +100,13 @@ class Table:
                 column = new[now].field.db_column if is_plain else new[now].db_name
             yield RenameField(self.key[1], was, now, *filter(None, [column]))
 
-    def compare(self, renamed: Any, is_current: bool, questions: Questions) -> None:
+    def compare(
+        self,
+        renamed: Any,
+        is_current: bool,
+        dropped_keys: frozenset[str],
+        questions: Questions,
+    ) -> None:
         """`renamed` is the old state with all its new names."""
         for was, now in self.pairs.items():
             new, facts = self.new[now], self.old[was].facts
@@ -111,7 +117,7 @@ class Table:
                 and is_outdated(facts, *fields, new.facts or {})
             ):
                 facts = None
-            old = Column(renamed, self.key, now, facts, facts is not None)
+            old = Column(renamed, self.key, now, facts, facts is not None, dropped_keys)
             if facts is None:
                 old.facts = inferred(*fields, new.facts or {})
             change = self.changes[now] = compare(old, new, was)
@@ -124,6 +130,7 @@ class Table:
             self._check_removal(self.old[name])
         for name in self.new.keys() - self.changes.keys():
             questions.expect(self.new[name])
+            self._check_addition(self.new[name], questions)
         old, new = (state.models[self.key] for state in (self.before, self.after))
         for name, check in new_constraints(old, new, Future(self.new, self.changes)):
             self._add(name, [check])
@@ -146,6 +153,18 @@ class Table:
     def _add(self, name: str, checks: list[Check]) -> None:
         own = {"name": f"{self.label}.{name}", "model": self.old_label}
         self.checks += [own | check for check in checks]
+
+    def _check_addition(self, new: Column, questions: Questions) -> None:
+        """A column may be new although the struct's field is not, as after a union."""
+        named = names.field_name(new, self.old.values())
+        rust = (named.source or named.rust or ("",))[0]
+        for old in (c for c in self.old.values() if c.name not in self.pairs):
+            if old.is_recorded and names.rust_name(old) == rust:
+                change = Change(old, new, old.name, is_replaced=True)
+                if may_lack_values(change) and not questions.fills(change):
+                    require_values(change)
+                self._add(new.name, change.checks)
+                return
 
     def _check_removal(self, old: Column) -> None:
         """A column may go although the struct's field stays."""

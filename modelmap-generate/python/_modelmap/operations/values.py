@@ -8,6 +8,7 @@ import contextlib
 import datetime
 import ipaddress
 import math
+import struct
 import uuid
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -81,7 +82,7 @@ def converter(old: Type, new: Type, vendor: str) -> Carry:
         return _checked(carry, new)
     if not (is_list(old) or is_list(new)):
         return _scalar(old, new, vendor)
-    source, target = old.get("item", old), new.get("item", new)
+    source, target = ({**kind.get("item", kind), "wrap": False} for kind in (old, new))
     item = converter(source, target, vendor)
     read = _from_json(source) if is_list(old) and old["family"] == "json" else _same
     write = _to_json(target) if is_list(new) and new["family"] == "json" else _same
@@ -199,6 +200,10 @@ def _scalar(old: Type, new: Type, vendor: str) -> Carry:
             value = str(value) if target == "text" else _parsed(value, SPELT[target])
         elif target == "decimal" or (source != target and target in NUMBERS):
             value = _number(value, new, source != target and vendor == "sqlite")
+        if _is_f32(new) and not _is_f32(old) and not _fits_f32(value):
+            raise Unfit(f"{value} would be rounded to an f32")
+        if target == "uuid" and vendor == "mysql" and _is_reserved(value):
+            raise Unfit(f"MariaDB does not take {value} for a UUID")
         if target == "text" and len(value) > new.get("max_length", math.inf):
             raise Unfit(f"it is longer than {new['max_length']} characters")
         low, high = new.get("range", (value, value))
@@ -207,6 +212,22 @@ def _scalar(old: Type, new: Type, vendor: str) -> Carry:
         return value
 
     return _checked(carry, new)
+
+
+def _is_f32(kind: Type) -> bool:
+    return bool(kind.get("shape", {}).get("rust") == "f32")
+
+
+def _fits_f32(value: float) -> bool:
+    with contextlib.suppress(OverflowError):
+        return math.isnan(value) or struct.unpack("f", struct.pack("f", value)) == (
+            value,
+        )
+    return False
+
+
+def _is_reserved(value: uuid.UUID) -> bool:
+    return value.bytes[6] >= 0x80 and 0 < value.bytes[8] <= 0x80
 
 
 def _parsed(text: str, parse: Carry) -> Any:
