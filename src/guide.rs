@@ -18,6 +18,8 @@ pub mod cli {}
 pub mod custom_fields {}
 #[doc = modelmap_derive::manual_page!("docs/enums.md")]
 pub mod enums {}
+#[doc = modelmap_derive::manual_page!("docs/getting-started.md")]
+pub mod getting_started {}
 #[doc = modelmap_derive::manual_page!("docs/importing-pydantic.md")]
 pub mod importing_pydantic {}
 #[doc = modelmap_derive::manual_page!("docs/performance.md")]

@@ -18,6 +18,15 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Set a package up: the dependencies, build.rs and a Django project
+    ///
+    /// It overwrites nothing, says what it sets and why, and needs no Python.
+    Init(Init),
+    /// Build, migrate, and serve the Django admin on localhost
+    ///
+    /// It makes a virtual environment for Django, and asks before it migrates a database that it did
+    /// not make. The database is that of DATABASE_URL, in the environment or in .env, or else SQLite.
+    Serve(Serve),
     /// Write a package's Django apps, as its build script does, without building it
     Export {
         /// Write nothing; print a diff and exit with 1 if a file is out of date
@@ -34,6 +43,29 @@ pub enum Command {
     /// Turn existing Python models into Rust structs
     #[command(subcommand)]
     Import(Source),
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// Depend on the checkout of modelmap in this folder [default: where this command came from]
+    #[arg(long, value_name = "DIR", conflicts_with = "git")]
+    pub path: Option<PathBuf>,
+    /// Depend on modelmap in this git repository
+    #[arg(long, value_name = "URL")]
+    pub git: Option<String>,
+    /// The package's Cargo.toml [default: the nearest one]
+    #[arg(long, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// The port on 127.0.0.1; 0 takes any free one
+    #[arg(long, value_name = "N", default_value_t = 8000)]
+    pub port: u16,
+    /// The package's Cargo.toml [default: the nearest one]
+    #[arg(long, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]

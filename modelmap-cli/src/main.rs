@@ -4,10 +4,13 @@ mod arguments;
 mod diagram;
 mod failure;
 mod import;
+mod init;
 mod output;
 mod package;
 mod python;
 mod rust;
+mod serve;
+mod workspace;
 
 use std::process::ExitCode;
 
@@ -22,6 +25,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Serve(arguments) => serve::run(&arguments),
         Command::Export { check, package } => package::export(&package, check),
         Command::Diagram { package } => diagram::run(&package),
         Command::Import(Source::Django(arguments)) => import::django::run(&arguments),

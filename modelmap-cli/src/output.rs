@@ -58,12 +58,13 @@ fn why_to_keep(comment: &str, old: &str) -> Option<&'static str> {
     }
 }
 
-/// Leaves either the old file or the new one, and follows a link.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+/// Leaves either the old file or the new one. It follows a link, and keeps the permissions.
+pub fn replace(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     let draft = path.with_extension(format!("{}.tmp", process::id()));
-    fs::write(&draft, text).and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
+    let keep_mode = |()| path.metadata().map_or(Ok(()), |old| fs::set_permissions(&draft, old.permissions()));
+    fs::write(&draft, text).and_then(keep_mode).and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
         fs::remove_file(&draft).ok();
     })
 }

@@ -94,7 +94,7 @@ fn warn_if_empty(project: &Project, manifest: &Manifest) {
     }
 }
 
-fn folder(manifest_path: Option<&Path>) -> Result<PathBuf> {
+pub fn folder(manifest_path: Option<&Path>) -> Result<PathBuf> {
     const ADVICE: &str = "give the package's Cargo.toml with --manifest-path";
     let here = env::current_dir().map_err(|error| format!("cannot read the current folder: {error}"))?;
     let Some(path) = manifest_path else {

@@ -11,8 +11,12 @@ use crate::failure::Result;
 
 /// Each file's path under `python/`, and its text.
 macro_rules! files {
-    ($($path:literal,)*) => { &[$(($path, include_str!(concat!("../python/", $path))),)*] };
+    ($($path:literal,)*) => {
+        &[$(($path, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/python/", $path))),)*]
+    };
 }
+
+pub(crate) use files;
 
 const FILES: &[(&str, &str)] = files![
     "run.py",
@@ -58,9 +62,7 @@ enum Reply<T> {
 ///
 /// The answer comes back in a file, so the project may print what it likes: that goes to standard error.
 pub fn ask<T: DeserializeOwned>(python: Option<&Path>, module: &str, request: &impl Serialize) -> Result<T> {
-    let dir = unpack(request).map_err(|error| {
-        format!("cannot write to {}: {error}; set TMPDIR to another folder", env::temp_dir().display())
-    })?;
+    let dir = unpack(FILES, request)?;
     let python = python.map_or_else(default_interpreter, Path::to_owned);
     let mut command = Command::new(&python);
     command.arg(dir.path().join("run.py")).arg(module).stdin(Stdio::null()).stdout(io::stderr());
@@ -78,9 +80,16 @@ pub fn ask<T: DeserializeOwned>(python: Option<&Path>, module: &str, request: &i
     }
 }
 
-fn unpack(request: &impl Serialize) -> io::Result<tempfile::TempDir> {
+/// A temporary folder with the files, and with the request in `request.json`.
+pub fn unpack(files: &[(&str, &str)], request: &impl Serialize) -> Result<tempfile::TempDir> {
+    Ok(write(files, request).map_err(|error| {
+        format!("cannot write to {}: {error}; set TMPDIR to another folder", env::temp_dir().display())
+    })?)
+}
+
+fn write(files: &[(&str, &str)], request: &impl Serialize) -> io::Result<tempfile::TempDir> {
     let dir = tempfile::Builder::new().prefix("modelmap-").tempdir()?;
-    for (path, text) in FILES {
+    for (path, text) in files {
         let path = dir.path().join(path);
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         fs::write(path, text)?;
@@ -89,7 +98,7 @@ fn unpack(request: &impl Serialize) -> io::Result<tempfile::TempDir> {
     Ok(dir)
 }
 
-fn default_interpreter() -> PathBuf {
+pub fn default_interpreter() -> PathBuf {
     match env::var_os("VIRTUAL_ENV").filter(|root| !root.is_empty()) {
         Some(root) => Path::new(&root).join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" }),
         None => PathBuf::from(if cfg!(windows) { "python" } else { "python3" }),

@@ -5,5 +5,7 @@ mod diagram;
 mod export;
 mod import_django;
 mod import_pydantic;
+mod init;
 mod round_trip;
+mod serve;
 mod support;

@@ -1,0 +1,1 @@
+"""The Django project that `modelmap init` wrote. It is yours to change."""

@@ -1,0 +1,10 @@
+"""Django's command line. `modelmap serve` makes an environment for it in `.venv`."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+if __name__ == "__main__":
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "modelmap_project.settings")
+    execute_from_command_line(sys.argv)
