@@ -3,7 +3,7 @@
 use modelmap_core::check::Check;
 use modelmap_core::hash;
 use modelmap_core::packed::{self, Packing};
-use modelmap_core::schema::{Flatten, ModelKind, fingerprint};
+use modelmap_core::schema::{FieldOption, Flatten, ModelKind, Setting, Site, Value, fingerprint};
 use modelmap_frontend::{KeySource, ParsedModel};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -22,15 +22,15 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
             let (span, found) = (expansion.input.ident.span(), fingerprint(expansion, model, &types));
             let arguments = quote!(#found, #scanned, ::core::cfg!(test));
             let call = call_at((span, span), &quote!(__modelmap::__private::confirm), arguments);
-            quote!(const _: () = #call;)
+            // The scan cannot hold a default to the length of `[T; N]` where that is a constant.
+            let lists: Vec<_> =
+                model.checks.iter().filter(|(check, _)| has_list_default(model, *check)).collect();
+            let checks = (!lists.is_empty()).then(|| checks(expansion, model, lists));
+            quote!(const _: () = #call; #checks)
         }
         Finding::Unchecked(audit) => {
-            let (this, checks) = (expansion.this(), checks(expansion, model));
-            quote! {
-                const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::__private::Declared>::MODEL;
-                #checks
-                #audit
-            }
+            let checks = checks(expansion, model, &model.checks);
+            quote!(#checks #audit)
         }
     };
     let packing = packed::pack(model.identity, model.decl);
@@ -156,13 +156,32 @@ fn whole(expansion: &Expansion<'_>, ty: &syn::Type) -> TokenStream {
     quote!(<#ty as __modelmap::DjangoModel>::AS_WHOLE)
 }
 
-fn checks(expansion: &Expansion<'_>, model: &ParsedModel) -> TokenStream {
-    let checks = model.checks.iter().map(|(check, sites)| {
+fn has_list_default(model: &ParsedModel, check: Check) -> bool {
+    let is_list_default = |setting: &Setting| {
+        matches!(
+            (setting.key, setting.value),
+            (FieldOption::Default | FieldOption::DbDefault, Value::List(_))
+        )
+    };
+    matches!(check, Check::Field(index) if model.decl.fields[index].settings.iter().any(is_list_default))
+}
+
+/// These checks of the model, and the `__MODEL` that they run on.
+fn checks<'a>(
+    expansion: &Expansion<'_>,
+    model: &ParsedModel,
+    checks: impl IntoIterator<Item = &'a (Check, Vec<Site>)>,
+) -> TokenStream {
+    let checks = checks.into_iter().map(|(check, sites)| {
         let plain_fields = if matches!(check, Check::Model) { &model.plain_fields[..] } else { &[] };
         let (module, check) = (quote!(__modelmap::__private::check), emit::source(check));
         expansion.check(&quote!(#module::run(__MODEL, #module::#check, &[#(#plain_fields),*])), sites)
     });
-    checks.collect()
+    let this = expansion.this();
+    quote! {
+        const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::__private::Declared>::MODEL;
+        #(#checks)*
+    }
 }
 
 /// The traits, with these constants in `Declared` and in `DjangoField`.

@@ -19,6 +19,7 @@ mod hygiene;
 mod internals;
 mod pydantic;
 mod random_schemas;
+mod refusals;
 mod renamed_from;
 mod shapes;
 mod support;

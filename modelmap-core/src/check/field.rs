@@ -1,6 +1,6 @@
 //! The rules for one field.
 
-use super::{Verdict, relation, template, value};
+use super::{Verdict, defaults, relation, template, value};
 use crate::column::Column;
 use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
@@ -30,7 +30,7 @@ pub const fn check(column: &Column) -> Verdict {
     }
     tri!(enumeration(column, mapping));
     tri!(generated(column));
-    tri!(value::check_values(column, mapping));
+    tri!(defaults::check_values(column, mapping));
     mentions(column)
 }
 

@@ -11,6 +11,7 @@ macro_rules! fail {
 }
 
 mod admin;
+mod defaults;
 mod field;
 mod model;
 mod relation;

@@ -5,7 +5,7 @@ use crate::column::Column;
 use crate::django::next_decimal;
 use crate::konst;
 use crate::registry::{Kind, Limit, Mapping, Scalar};
-use crate::schema::{ChoiceList, FieldOption, FieldType, OnDelete, Shape, Site, Text, TextFormat, Value};
+use crate::schema::{FieldOption, FieldType, Shape, Site, Text, TextFormat, Value};
 
 /// What a value is for. One that is only compared need not fit the column.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ const fn is_at_calendars_end(date: &str, key: FieldOption) -> bool {
     )
 }
 
-const fn limit(column: &Column, key: FieldOption) -> Option<f64> {
+pub const fn limit(column: &Column, key: FieldOption) -> Option<f64> {
     match column.value(key) {
         Some(value) => match value.number() {
             Some(number) => Some(number.approximate()),
@@ -80,75 +80,6 @@ const fn limit(column: &Column, key: FieldOption) -> Option<f64> {
         },
         None => None,
     }
-}
-
-/// Defaults and choices.
-pub const fn check_values(column: &Column, mapping: &Mapping) -> Verdict {
-    if let Some(Value::Choices(list)) = column.value(FieldOption::Choices) {
-        each!(value in list.values => {
-            if let (Value::Text(text), Kind::Text, Some(length)) = (value, mapping.kind, column.max_length(mapping))
-                && text.chars > length
-            {
-                fail!(column.site(FieldOption::Choices), "the choice ", text.code, " is longer than `max_length` (fields.E009); raise it");
-            }
-            tri!(check(column, *value, Use::Stored, "choices", column.site(FieldOption::Choices)));
-        });
-    }
-    each!(key in &[FieldOption::Default, FieldOption::DbDefault] => {
-        if let Some(default) = column.value(*key) {
-            if mapping.kind.is_auto() {
-                fail!(column.site(*key), "the database numbers this key, so it can have no `", key.name(), "`; remove one of the two");
-            }
-            tri!(check(column, default, Use::Stored, key.name(), column.site(*key)));
-            tri!(within_limits(column, mapping, default, *key));
-        }
-    });
-    if let Some(Value::OnDelete(OnDelete::Set, replacement)) = column.value(FieldOption::OnDelete) {
-        tri!(check(column, *replacement, Use::Stored, "set(...)", column.site(FieldOption::OnDelete)));
-    }
-    Ok(())
-}
-
-/// A default that a CHECK refuses would fail the migration that adds its column.
-const fn within_limits(column: &Column, mapping: &Mapping, default: Value, key: FieldOption) -> Verdict {
-    if let Some(Value::Choices(list)) = column.value(FieldOption::Choices)
-        && column.is(FieldOption::Constrained)
-        && !is_listed(list, default)
-    {
-        fail!(column.site(key), "`", key.name(), "` is not one of the field's `choices`; pick one of them");
-    }
-    let (Some(number), true) = (default.number(), mapping.kind.is_number()) else {
-        return Ok(());
-    };
-    let value = number.approximate();
-    each!(bound in &[column.bound_key(FieldOption::Ge, FieldOption::Gt), column.bound_key(FieldOption::Le, FieldOption::Lt)] => {
-        let holds = match (bound, limit(column, *bound)) {
-            (FieldOption::Ge, Some(limit)) => value >= limit,
-            (FieldOption::Gt, Some(limit)) => value > limit,
-            (FieldOption::Le, Some(limit)) => value <= limit,
-            (_, Some(limit)) => value < limit,
-            (_, None) => true,
-        };
-        if !holds {
-            fail!(column.site(key), "`", key.name(), "` is outside the field's own `", bound.name(), "`; change one of them");
-        }
-    });
-    Ok(())
-}
-
-const fn is_listed(list: &ChoiceList, value: Value) -> bool {
-    each!(choice in list.values => {
-        let is_same = match (*choice, value, choice.number(), value.number()) {
-            (Value::Text(a), Value::Text(b), ..) if konst::equal(a.raw, b.raw) => true,
-            (Value::Bool(a), Value::Bool(b), ..) => a == b,
-            (.., Some(a), Some(b)) => a.float == b.float,
-            (_, value, ..) => matches!(value, Value::None | Value::Code(_)),
-        };
-        if is_same {
-            return true;
-        }
-    });
-    false
 }
 
 pub const fn check(column: &Column, value: Value, usage: Use, what: &'static str, site: Site) -> Verdict {

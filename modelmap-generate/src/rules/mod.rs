@@ -1,5 +1,6 @@
 //! The rules that span models.
 
+mod contrib;
 mod deletes;
 mod names;
 mod ordering;
@@ -15,7 +16,7 @@ pub fn check(index: &Index) -> Vec<String> {
     if !errors.is_empty() {
         return errors;
     }
-    [references::check, ordering::check, reverse::check, deletes::check]
+    [contrib::check, references::check, ordering::check, reverse::check, deletes::check]
         .iter()
         .flat_map(|check| check(index))
         .collect()

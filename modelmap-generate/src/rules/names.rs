@@ -10,7 +10,8 @@ use modelmap_core::schema::{FieldOption, Model, ModelKind};
 pub fn check(index: &Index) -> Vec<String> {
     let errors = models(index);
     if errors.is_empty() {
-        [tables(index), entries(index), implicit_indexes(index), permissions(index)].concat()
+        [tables(index), entries(index), implicit_indexes(index), permissions(index), old_names(index)]
+            .concat()
     } else {
         errors
     }
@@ -41,7 +42,7 @@ fn models(index: &Index) -> Vec<String> {
     errors
 }
 
-fn has_managed_table(model: &Model) -> bool {
+pub fn has_managed_table(model: &Model) -> bool {
     model.decl.managed && model.identity().kind == ModelKind::Concrete
 }
 
@@ -160,6 +161,24 @@ fn implicit_indexes(index: &Index) -> Vec<String> {
         ))
     });
     problems.collect()
+}
+
+fn old_names(index: &Index) -> Vec<String> {
+    let mut taken = HashMap::new();
+    let renamed =
+        index.own().filter(|model| !model.decl.renamed_from.is_empty() && !model.this.is_abstract());
+    let clashes = renamed.filter_map(|model| {
+        let old = model.decl.renamed_from;
+        let (app, name) = old.split_once('.').unwrap_or((model.identity().app, old));
+        let other: &Model = taken.insert((app, name), model)?;
+        Some(format!(
+            "{}: `{}` ({}) is also renamed from `{app}.{name}`; remove one `renamed_from`",
+            place(model),
+            other.decl.rust,
+            place(other),
+        ))
+    });
+    clashes.collect()
 }
 
 fn permissions(index: &Index) -> Vec<String> {

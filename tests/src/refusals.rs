@@ -1,0 +1,109 @@
+//! Mistakes that Django's checks let through, beside the near misses that are no mistakes.
+
+use modelmap_build::scan;
+
+fn errors(app: &str, items: &str) -> String {
+    let items = items.replace("struct ", "#[derive(modelmap::DjangoModel)] struct ");
+    let files = scan::source(app, &items).and_then(|project| project.render().map_err(|all| all.join("\n")));
+    files.err().unwrap_or_default()
+}
+
+#[track_caller]
+fn assert_verdicts(words: &str, refused: &[&str], accepted: &[&str]) {
+    let errors = |field| errors("app", &format!("struct Row {{ {field} }}"));
+    for field in refused {
+        assert!(errors(field).contains(words), "{field}: {}", errors(field));
+    }
+    for field in accepted {
+        assert_eq!(errors(field), "", "{field}");
+    }
+}
+
+#[test]
+fn an_app_cannot_have_the_label_of_one_of_djangos() {
+    for label in ["admin", "auth", "contenttypes", "sessions", "messages", "staticfiles"] {
+        let by_option = format!("#[django(app_label = \"{label}\")] struct User {{}}");
+        for said in [
+            errors(label, "struct Session { id: i64 } struct Permission { name: String }"),
+            errors("app", &by_option),
+        ] {
+            assert!(
+                said.starts_with("src/lib.rs:1: ") && said.contains(&format!("`django.contrib.{label}`")),
+                "{said}"
+            );
+            assert_eq!(said.lines().count(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_mirror_or_a_copy_of_djangos_app_can() {
+    let fields = "#[django(primary_key)] session_key: String, session_data: String, expire_date: std::time::SystemTime";
+    let mirror = format!("#[django(managed = false)] struct Session {{ {fields} }}");
+    assert_eq!(errors("sessions", &mirror), "");
+    assert_eq!(errors("sessions", &format!("struct Session {{ {fields} }} struct Extra {{}}")), "");
+    assert!(errors("sessions", &format!("{mirror} struct Extra {{}}")).contains("django.contrib.sessions"));
+}
+
+#[test]
+fn the_default_of_an_array_has_its_length() {
+    let refused = [
+        "#[django(default = [1, 2])] a: [i32; 3]",
+        "#[django(default = [])] a: Option<Box<[i32; 3]>>",
+        "#[django(array, db_default = [1, 2, 3, 4])] a: [i32; 3]",
+        "#[django(default = [[1, 2], [3]])] a: Vec<[u8; 2]>",
+        "#[django(array, default = [[1, 2], [3]])] a: [[i32; 2]; 2]",
+        "#[django(default = [1, [2]])] a: (i32, [i32; 2])",
+        "#[django(json, default = [1, 2])] a: [i32; 3]",
+    ];
+    let accepted = [
+        "#[django(default = [1, 2, 3])] a: [i32; 3]",
+        "#[django(default = None)] a: Option<[i32; 3]>",
+        "#[django(default = [])] a: Vec<[i32; 3]>",
+        "#[django(array, default = [[1, 2]])] a: [[i32; 2]; 1]",
+    ];
+    assert_verdicts("as many items as", &refused, &accepted);
+}
+
+#[test]
+fn a_default_is_one_of_the_choices() {
+    let refused = [
+        r#"#[django(choices = ["S", "M"], default = "L")] a: String"#,
+        r#"#[django(choices = ["S", "M"], default = "")] a: String"#,
+        r#"#[django(choices = ["S", "M"], default = "", blank, constrained)] a: String"#,
+        r#"#[django(choices = ["1.0"], default = "1")] a: String"#,
+        r#"#[django(choices = [("Sizes", [(1, "One")])], db_default = 2)] a: Option<i32>"#,
+        r#"#[django(choices = ["2030-01-31"], default = "2030-02-01")] a: chrono::NaiveDate"#,
+        r#"#[django(array, choices = ["S", "M"], default = ["S", "L"])] a: Vec<String>"#,
+    ];
+    let accepted = [
+        r#"#[django(choices = ["S", "M"], default = "M")] a: String"#,
+        r#"#[django(choices = ["S", "M"], default = "", blank)] a: String"#,
+        r#"#[django(choices = ["S", "M"], default = "")] a: Option<String>"#,
+        r#"#[django(choices = ["S", "M"], default = None)] a: Option<String>"#,
+        r#"#[django(choices = ["S", "M"], default = python("'S'"))] a: String"#,
+        r#"#[django(choices = ["1.50"], default = 1.5)] a: rust_decimal::Decimal"#,
+        r#"#[django(choices = ["PT1H"], default = "PT60M")] a: std::time::Duration"#,
+        r#"#[django(array, choices = ["S", "M"], default = ["S"])] a: Vec<String>"#,
+        r#"#[django(field = "multi.Field", choices = ["S", "M"], default = "S,M")] a: String"#,
+    ];
+    assert_verdicts("not one of the field's `choices`", &refused, &accepted);
+}
+
+#[test]
+fn two_models_cannot_be_renamed_from_one() {
+    let pair = |second: &str| {
+        errors(
+            "app",
+            &format!("#[django(renamed_from = \"C\")] struct A {{}} #[django({second})] struct B {{}}"),
+        )
+    };
+    for second in [r#"renamed_from = "C""#, r#"renamed_from = "app.C", app_label = "other""#] {
+        assert!(pair(second).contains("is also renamed from `app.C`"), "{}", pair(second));
+    }
+    for second in
+        [r#"renamed_from = "A""#, r#"renamed_from = "other.C""#, r#"renamed_from = "C", app_label = "other""#]
+    {
+        assert_eq!(pair(second), "");
+    }
+}
