@@ -52,6 +52,7 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         doc: _,
         fields: _,
         managed: _,
+        constrained: _,
         may_clash: _,
         inherited: _,
     } = decl;

@@ -43,9 +43,15 @@ fn expand(
     };
     let parsed = match problem {
         Some(problem) => Err(darling::Error::custom(problem).with_span(&input.ident)),
-        None => {
-            frontend::parse(derive, &input, Package { name: &environment.package, app: &environment.app })
-        }
+        None => frontend::parse(
+            derive,
+            &input,
+            Package {
+                name: &environment.package,
+                app: &environment.app,
+                constrained: environment.constrained,
+            },
+        ),
     };
     let body = write(&input, parsed, &environment);
     let root = frontend::crate_path(&input).map(ToTokens::into_token_stream).unwrap_or_else(|| {

@@ -65,6 +65,8 @@ pub struct Package<'a> {
     pub name: &'a str,
     /// The app label of models that give none.
     pub app: &'a str,
+    /// The key `constrained` of `[package.metadata.modelmap]`.
+    pub constrained: bool,
 }
 
 pub struct Parsed {

@@ -9,6 +9,7 @@ mod building;
 mod changing;
 mod compatibility;
 mod compile_fail;
+mod constrained;
 mod custom_fields;
 mod django;
 mod docs;

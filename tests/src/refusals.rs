@@ -2,6 +2,8 @@
 
 use modelmap_build::scan;
 
+use crate::building::scratch::{Scratch, assert_has, model};
+
 fn errors(app: &str, items: &str) -> String {
     let items = items.replace("struct ", "#[derive(modelmap::DjangoModel)] struct ");
     let files = scan::source(app, &items).and_then(|project| project.render().map_err(|all| all.join("\n")));
@@ -66,6 +68,14 @@ fn the_default_of_an_array_has_its_length() {
 }
 
 #[test]
+fn rustc_checks_a_length_that_the_build_script_cannot_read() {
+    let scratch = Scratch::new("constant-length");
+    let point = model("Point", "#[django(default = [0, 0])] pub at: [i32; AXES]");
+    scratch.write("src/lib.rs", &format!("pub const AXES: usize = 2;\n{point}")).build();
+    assert_has(&scratch.replace("src/lib.rs", "= 2", "= 3").failure(), &["as many items as", "src/lib.rs:3"]);
+}
+
+#[test]
 fn a_default_is_one_of_the_choices() {
     let refused = [
         r#"#[django(choices = ["S", "M"], default = "L")] a: String"#,
@@ -74,7 +84,6 @@ fn a_default_is_one_of_the_choices() {
         r#"#[django(choices = ["1.0"], default = "1")] a: String"#,
         r#"#[django(choices = [("Sizes", [(1, "One")])], db_default = 2)] a: Option<i32>"#,
         r#"#[django(choices = ["2030-01-31"], default = "2030-02-01")] a: chrono::NaiveDate"#,
-        r#"#[django(array, choices = ["S", "M"], default = ["S", "L"])] a: Vec<String>"#,
     ];
     let accepted = [
         r#"#[django(choices = ["S", "M"], default = "M")] a: String"#,
@@ -84,7 +93,6 @@ fn a_default_is_one_of_the_choices() {
         r#"#[django(choices = ["S", "M"], default = python("'S'"))] a: String"#,
         r#"#[django(choices = ["1.50"], default = 1.5)] a: rust_decimal::Decimal"#,
         r#"#[django(choices = ["PT1H"], default = "PT60M")] a: std::time::Duration"#,
-        r#"#[django(array, choices = ["S", "M"], default = ["S"])] a: Vec<String>"#,
         r#"#[django(field = "multi.Field", choices = ["S", "M"], default = "S,M")] a: String"#,
     ];
     assert_verdicts("not one of the field's `choices`", &refused, &accepted);

@@ -146,9 +146,13 @@ impl<'t, 'p> Lowering<'t, 'p> {
         let def = &mut self.tree.defs[id];
         let input = if let Body::Data(input) = &mut def.body { input.take() } else { None };
         let parsed = derive.zip(input).map(|(derive, input)| {
-            frontend::parse(derive, &input, Package { name: &package.name, app: &package.app })
-                .map(Rc::new)
-                .map_err(|error| Failure::Broken(located_all(def.file, error.into())))
+            frontend::parse(
+                derive,
+                &input,
+                Package { name: &package.name, app: &package.app, constrained: package.constrained },
+            )
+            .map(Rc::new)
+            .map_err(|error| Failure::Broken(located_all(def.file, error.into())))
         });
         self.parsed.entry(id).or_insert(parsed.transpose()).clone()
     }

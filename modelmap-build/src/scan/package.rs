@@ -37,6 +37,7 @@ pub struct Packages {
 pub struct Package {
     pub name: String,
     pub app: String,
+    pub constrained: bool,
     pub lib: Option<Target>,
     pub bins: Vec<Target>,
     pub dependencies: Vec<Dependency>,
@@ -171,6 +172,7 @@ impl Packages {
         self.list.push(Package {
             name: manifest.name.clone(),
             app: manifest.app.clone(),
+            constrained: manifest.constrained,
             lib: layout.lib(),
             bins: if id == ROOT { layout.bins() } else { Vec::new() },
             declared_features: features.map(|(name, implied)| (name.clone(), texts(Some(implied)))).collect(),

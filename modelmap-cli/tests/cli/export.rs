@@ -37,6 +37,17 @@ fn check_prints_a_diff_and_writes_nothing() {
 }
 
 #[test]
+fn the_key_constrained_adds_its_checks() {
+    let shop = package("export-constrained", "#[derive(DjangoModel)] struct Item { size: i16 }");
+    shop.write(
+        "Cargo.toml",
+        &(shop.read("Cargo.toml") + "[package.metadata.modelmap]\nconstrained = true\n"),
+    );
+    shop.modelmap("export").exits(0);
+    assert_has(&shop.read(MODELS), &["size__gte=-32768"]);
+}
+
+#[test]
 fn a_package_without_models_gets_a_warning() {
     let shop = package("export-empty", "");
     shop.write("src/models.rs", "#[derive(modelmap::DjangoModel)] struct Item { size: i32 }");

@@ -55,6 +55,17 @@ fn a_type_without_a_mapping_is_an_error_that_names_the_field() {
 }
 
 #[test]
+fn a_default_outside_the_choices_is_serdes_alone() {
+    let project = Scratch::new("pydantic-default");
+    let head = "from typing import *\nfrom pydantic import *\nclass Job(BaseModel):";
+    project.write("jobs.py", &format!("{head}\n    level: Literal[1, 2] = 0\n    rank: Literal[1, 2] = 2\n"));
+    let import = project.modelmap("import pydantic jobs").exits(0);
+    assert_has(&import.err, &["Job.level: Django gets no default"]);
+    assert_has(&import.out, &["#[serde(default)] #[django(choices = [1, 2])] pub level", "default = 2"]);
+    assert!(!import.err.contains("will refuse"), "{}", import.err);
+}
+
+#[test]
 fn a_wrong_module_gives_one_line() {
     let project = Scratch::new("pydantic-modules");
     project.write("empty.py", "").write("broken.py", "1 / 0\n");

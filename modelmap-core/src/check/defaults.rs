@@ -89,21 +89,11 @@ const fn is_a_choice(column: &Column, value: Value) -> bool {
         return true;
     };
     let (kind, has_check) = (column.mapping().kind, column.is(FieldOption::Constrained));
-    match (value, kind) {
-        (Value::List(items), Kind::Array | Kind::ToMany) => {
-            let holder =
-                if let (Kind::Array, Some(element)) = (kind, column.element()) { element } else { *column };
-            each!(item in items => {
-                if !is_a_choice(&holder, *item) {
-                    return false;
-                }
-            });
-            true
-        }
+    match value {
         // Another class may give `choices` a meaning of its own, such as several at once.
         _ if column.custom_class().is_some() && !has_check => true,
         // Django does not validate a blank value.
-        (Value::Text(text), _) if text.raw.is_empty() && !has_check && may_be_blank(column) => true,
+        Value::Text(text) if text.raw.is_empty() && !has_check && may_be_blank(column) => true,
         _ => is_listed(list, value, kind),
     }
 }

@@ -5,7 +5,7 @@ use crate::column::Column;
 use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
 use crate::registry::{Kind, Limit, Mapping};
-use crate::schema::{FieldOption, OptionSet, Shape, Value};
+use crate::schema::{Collection, FieldOption, OptionSet, Shape, Value};
 
 pub const fn check(column: &Column) -> Verdict {
     tri!(type_is_storable(column));
@@ -14,6 +14,7 @@ pub const fn check(column: &Column) -> Verdict {
     tri!(class_suits_type(column, mapping));
     if mapping.kind.is(Kind::Array) {
         tri!(array(column));
+        tri!(length_is_known(column));
     } else {
         tri!(options_suit_class(column, mapping));
         tri!(value::check_limits(column, mapping));
@@ -103,6 +104,25 @@ const fn array(column: &Column) -> Verdict {
             "`array` needs a list or set of plain values, such as `Vec<String>`; remove it, or change the type"
         ),
     }
+}
+
+/// Only the scan can fail this. It would leave out a CHECK that the constants have.
+const fn length_is_known(column: &Column) -> Verdict {
+    let ty = column.ty.leaf();
+    if matches!((ty.shape, ty.length), (Shape::Collection(Collection::Array, _), None))
+        && is_type_checked(column)
+    {
+        fail!(
+            column.field.type_site(),
+            "the build script cannot work out this array's length for its CHECK; write it as a number, or add `constrained = false`"
+        );
+    }
+    Ok(())
+}
+
+pub const fn is_type_checked(column: &Column) -> bool {
+    matches!(column.owner, Some(model) if model.decl.constrained && model.decl.managed)
+        && column.allows_type_check()
 }
 
 const fn options_suit_class(column: &Column, mapping: &Mapping) -> Verdict {

@@ -260,6 +260,12 @@ const fn fits(column: &Column, mapping: &Mapping, value: Value) -> bool {
     if matches!(column.scalar(), Some(scalar) if overflows_float(scalar, value)) {
         return false;
     }
+    if let Value::Text(text) = value
+        && super::field::is_type_checked(column)
+        && !is_within(column.limit(), text.raw.as_bytes())
+    {
+        return false;
+    }
     let length = match (value, mapping.kind) {
         (Value::Int(number), _) => {
             return match (column.range(mapping), column.scalar()) {
@@ -280,6 +286,35 @@ const fn fits(column: &Column, mapping: &Mapping, value: Value) -> bool {
         _ => return true,
     };
     !matches!(column.max_length(mapping), Some(limit) if length > limit)
+}
+
+/// Whether a value passes the CHECK on its type, without which the column could not be added.
+const fn is_within(limit: Limit, text: &[u8]) -> bool {
+    match limit {
+        Limit::Url => {
+            each!(byte in text => {
+                if *byte == b':' {
+                    return true;
+                }
+            });
+            false
+        }
+        Limit::From(first) => !is_earlier(text, first.as_bytes()),
+        Limit::Until(last) => !is_earlier(last.as_bytes(), text),
+        _ => true,
+    }
+}
+
+/// Compares two timestamps in ISO 8601 by their leading digits, up to the seconds.
+const fn is_earlier(left: &[u8], right: &[u8]) -> bool {
+    let mut at = 0;
+    while at < "0000-00-00 00:00:00".len() && at < left.len() && at < right.len() {
+        if left[at].is_ascii_digit() && right[at].is_ascii_digit() && left[at] != right[at] {
+            return left[at] < right[at];
+        }
+        at += 1;
+    }
+    false
 }
 
 const fn overflows_float(scalar: Scalar, value: Value) -> bool {

@@ -3,10 +3,12 @@
 mod guard;
 mod mapping;
 mod relation;
+mod type_check;
 mod walk;
 
 pub use guard::Guard;
 pub use relation::{Join, Target, USER_MODEL};
+pub use type_check::{Bound, TypeCheck};
 pub use walk::{Columns, MAX_COLUMNS, MAX_DEPTH, Origin};
 
 use crate::konst;

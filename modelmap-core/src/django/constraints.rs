@@ -1,7 +1,7 @@
 //! The CHECK constraints that modelmap adds by itself.
 
-use super::{Writer, value};
-use crate::column::{Column, Columns, Guard};
+use super::{Writer, type_check, value};
+use crate::column::{Column, Columns, Guard, TypeCheck};
 use crate::registry::Kind;
 use crate::schema::{Choices, FieldOption, Model, ModelKind, Shape, Value};
 
@@ -22,10 +22,17 @@ const fn is_checked_union(column: &Column) -> bool {
     }
 }
 
+const fn checked_type(model: &Model, column: &Column) -> Option<TypeCheck> {
+    if model.decl.constrained { column.type_check(column.mapping()) } else { None }
+}
+
 pub const fn any(model: &'static Model) -> bool {
     let mut columns = Columns::local(model);
     while let (true, Some(column)) = (applies(model), columns.next()) {
-        if is_checked_union(&column) || column.guard(column.mapping()).is_some() {
+        if is_checked_union(&column)
+            || column.guard(column.mapping()).is_some()
+            || checked_type(model, &column).is_some()
+        {
             return true;
         }
     }
@@ -36,6 +43,7 @@ pub const fn any(model: &'static Model) -> bool {
 pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
     let mut columns = Columns::local(model);
     while let (true, Some(column)) = (applies(model), columns.next()) {
+        write_type_check(w, model, &column);
         let guard = column.guard(column.mapping());
         let (true, Some(name)) = (guard.is_some() || is_checked_union(&column), column.column()) else {
             continue;
@@ -55,6 +63,20 @@ pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
     }
 }
 
+/// A constraint of its own, so that turning `constrained` on leaves the column's other one as it is.
+const fn write_type_check(w: &mut Writer<'_>, model: &Model, column: &Column) {
+    let Some(check) = checked_type(model, column) else { return };
+    let Some([name, ..]) = column.column() else { return };
+    w.item();
+    w.push("models.CheckConstraint(condition=");
+    type_check::condition(w, column, check);
+    or_null(w, column);
+    w.argument("name");
+    // The NUL goes only into the hash, where it keeps this name apart from the guard of `<name>_type`.
+    value::constraint_name(w, model, &[name, "_type\0"]);
+    w.push(")");
+}
+
 const fn condition(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
     let name = column.field.name;
     if let Some(choices) = guard.choices {
@@ -68,8 +90,12 @@ const fn condition(w: &mut Writer<'_>, column: &Column, guard: &Guard) {
     if guard.excludes_zero {
         w.parts(&["~models.Q(", name, "=0)"]);
     }
+    or_null(w, column);
+}
+
+const fn or_null(w: &mut Writer<'_>, column: &Column) {
     if column.nullable() {
-        w.parts(&[" | models.Q(", name, "__isnull=True)"]);
+        w.parts(&[" | models.Q(", column.field.name, "__isnull=True)"]);
     }
 }
 

@@ -5,6 +5,7 @@ mod constraints;
 mod field;
 mod meta;
 mod reserved;
+mod type_check;
 mod validators;
 mod value;
 mod width;

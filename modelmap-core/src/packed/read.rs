@@ -124,6 +124,7 @@ impl Reader {
             line: Line(self.number() as u32),
             site: self.number() as Site,
             managed: self.number() != 0,
+            constrained: self.number() != 0,
             may_clash: self.number() != 0,
             inherited: self.number(),
             fields,

@@ -95,6 +95,7 @@ impl Packing {
             site,
             doc,
             managed,
+            constrained,
             may_clash,
             inherited,
             fields: _,
@@ -111,6 +112,13 @@ impl Packing {
             hiding: _,
         } = *decl;
         self.texts.extend_from_slice(&[rust, package, doc]);
-        self.numbers(&[line.0.into(), site.into(), managed.into(), may_clash.into(), inherited]);
+        self.numbers(&[
+            line.0.into(),
+            site.into(),
+            managed.into(),
+            constrained.into(),
+            may_clash.into(),
+            inherited,
+        ]);
     }
 }

@@ -87,6 +87,8 @@ pub struct ModelDecl {
     pub admin: &'static [AdminOption],
     pub imports: &'static [&'static str],
     pub managed: bool,
+    /// Whether the package asks for a CHECK wherever a column can hold more than its Rust type.
+    pub constrained: bool,
     /// The positions of the fields whose names may hide something that a later line of the class uses.
     pub hiding: &'static [usize],
     /// Whether two of the struct's own fields may want one name or column, depending on their types.
@@ -114,6 +116,7 @@ impl ModelDecl {
         admin: &[],
         imports: &[],
         managed: true,
+        constrained: false,
         hiding: &[],
         may_clash: false,
         inherited: 0,

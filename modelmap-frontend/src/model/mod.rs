@@ -124,6 +124,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         admin: admin.unwrap_or_default(),
         imports: cx.take_imports(),
         managed,
+        constrained: package.constrained,
         hiding: leak_slice((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
         may_clash,
         inherited,

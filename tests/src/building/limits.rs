@@ -89,7 +89,10 @@ fn the_front_end_refuses_a_long_chain_of_any_kind() {
     let chains = ["return ", "a as ", "|a, b| ", "if a {} else ", "A<u8, "].map(|link| link.repeat(500));
     for value in chains.iter().chain([&nested]) {
         let item = syn::parse_str(&format!("#[django(ordering = {value})] struct Row {{}}")).unwrap();
-        let error = frontend::parse(Derive::Model, &item, Package { name: "app", app: "app" }).err().unwrap();
+        let error =
+            frontend::parse(Derive::Model, &item, Package { name: "app", app: "app", constrained: false })
+                .err()
+                .unwrap();
         assert_has(&error.to_string(), &["400 operators; split it up"]);
     }
 }

@@ -134,7 +134,9 @@ fn sqlxs_rename_beats_serdes() {
             Closed,
         }
     };
-    let parsed = frontend::parse(Derive::Choices, &input, Package { name: "app", app: "app" }).unwrap();
+    let parsed =
+        frontend::parse(Derive::Choices, &input, Package { name: "app", app: "app", constrained: false })
+            .unwrap();
     let Item::Choices(choices) = parsed.item else { panic!("an enum is read as choices") };
     let values: Vec<_> = choices.decl.pairs.iter().map(|(value, _)| *value).collect();
     assert_eq!(values, [ChoiceValue::Text("in_review"), ChoiceValue::Text("done")]);

@@ -17,6 +17,8 @@ mod words;
 use std::{env, panic};
 
 use modelmap_build::scan;
+use modelmap_core::check;
+use modelmap_core::schema::{Model, ModelDecl};
 use modelmap_generate::File;
 
 use crate::support::{Database, Project, assert_ruff_accepts, django_version};
@@ -30,8 +32,15 @@ pub fn setting(variable: &str, default: u64) -> u64 {
         .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("set {variable} to a number")))
 }
 
-fn verdict(app: &str, source: &str) -> Result<Vec<File>, String> {
-    scan::source(app, source)?.render().map_err(|errors| errors.join("\n"))
+/// With `constrained`, as if the package had that key.
+fn verdict(app: &str, source: &str, constrained: bool) -> Result<Vec<File>, String> {
+    let mut project = scan::source(app, source)?;
+    for model in project.models.iter_mut().filter(|_| constrained) {
+        let decl = Box::leak(Box::new(ModelDecl { constrained, ..*model.decl }));
+        *model = Box::leak(Box::new(Model { decl, ..**model }));
+        check::all(model).map_err(|problem| problem.message())?;
+    }
+    project.render().map_err(|errors| errors.join("\n"))
 }
 
 #[test]
@@ -57,7 +66,7 @@ fn hold_against_django(database: Database) {
         let app = format!("s{seed}");
         let source = schema::source(&mut Dice::new(seed, database, django_version() != "5.2"));
         project.write(&format!("{app}/schema.rs"), &source);
-        match panic::catch_unwind(|| verdict(&app, &source)) {
+        match panic::catch_unwind(|| verdict(&app, &source, seed % 3 == 0)) {
             Ok(Ok(files)) => {
                 accepted += 1;
                 project

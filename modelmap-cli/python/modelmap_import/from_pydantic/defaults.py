@@ -83,6 +83,10 @@ def of(scope: Scope, owner: Named, slot: Slot) -> Default:
             slot.place, f"the default, a {type(value).__name__} that has no literal"
         )
         return Default()
+    if values.plain(value) not in shape.limits.get("choices", [values.plain(value)]):
+        # Pydantic does not validate a default, and Django's forms would refuse this one.
+        scope.notes.add(slot.place, "Django gets no default, since it is not a choice")
+        django = None
     is_zero = expression in ZEROS or (shape.is_to_many() and not value)
     return Default(
         django,

@@ -54,6 +54,7 @@ class Book(support.Shouting, support.Stamped):
     size = models.CharField(
         max_length=1, choices=[("S", "Small"), ("M", "M")], blank=True
     )
+    unlisted = models.CharField(max_length=1, choices=[("S", "Small")], default="?")
     lazy_size = models.CharField(max_length=1, choices=support.sizes)
     rank = models.SmallIntegerField(null=True, default=0)
     notes = models.TextField(blank=True)
