@@ -8,6 +8,7 @@ import builtins
 import os
 import sys
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import django
@@ -65,7 +66,13 @@ def install(folder: Path) -> None:
         if label not in loaded:
             loaded.add(label)
             path = folder / label / "models.py"
+            # The support code is beside the generated file, not in the original app.
+            package = sys.modules[f"generated_{label}"] = ModuleType(
+                f"generated_{label}"
+            )
+            package.__path__ = [str(path.parent)]
             scope = {
+                "__package__": package.__name__,
                 "__name__": f"{apps.get_app_config(label).name}.models",
                 "__builtins__": {**vars(builtins), "__import__": import_module},
             }
