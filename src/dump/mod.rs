@@ -5,6 +5,7 @@
 mod constraints;
 mod copy;
 mod defaults;
+mod hidden;
 mod names;
 mod selection;
 mod tracked;

@@ -42,7 +42,7 @@ fn selectable(node: Node, depth: usize) -> Vec<JsonShape> {
 fn children(shape: &JsonShape, key: &str) -> Vec<Node> {
     let index = key.parse::<i128>().ok();
     match (shape, index) {
-        (JsonShape::Any, _) => vec![Node::Unknown],
+        (JsonShape::Any | JsonShape::Excluded, _) => vec![Node::Unknown],
         (JsonShape::Map(item), _) | (JsonShape::Items(_, item), Some(_)) => vec![*item],
         (JsonShape::Items(_, item), None) if key == ALL => vec![*item],
         (JsonShape::Tuple(items), None) if key == ALL => items.clone(),

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use modelmap_core::schema::{Collection, WireFlags};
+use modelmap_core::schema::{Collection, Shape, WireFlags};
 
 use super::defaults::{Defaults, Reread, Step};
+use super::hidden;
 use super::selection::{Filter, Place};
 use crate::Error;
 use crate::wire::json::Json;
@@ -23,11 +24,13 @@ pub struct Walk<'a> {
     options: Options,
     path: Vec<Step<'a>>,
     defaults: Defaults,
+    /// The keys to leave out, below a value whose JSON its type does not describe.
+    hidden: Vec<&'static str>,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(options: Options) -> Self {
-        Self { options, path: Vec::new(), defaults: Defaults::default() }
+        Self { options, path: Vec::new(), defaults: Defaults::default(), hidden: Vec::new() }
     }
 
     /// `given` is the input that `value` was parsed from. Without it, every field counts as set.
@@ -38,15 +41,27 @@ impl<'a> Walk<'a> {
         given: Option<&Json>,
         filter: &Filter,
     ) -> Result<Json, Error> {
-        match value {
-            Json::List(items) => self.list(&node.shape_of(value), items, given, filter),
-            Json::Object(entries) => match node.shape_of(value) {
-                JsonShape::Record(record) => self.record(&record.unfolded(Some(value)), value, given, filter),
-                JsonShape::Map(node) => self.map(node, entries, given, filter),
-                _ => self.map(Node::Unknown, entries, None, filter),
-            },
-            _ => Ok(value.clone()),
+        let is_scalar = matches!(node, Node::Type(ty) if matches!(ty.shape, Shape::Scalar(_)));
+        if is_scalar && self.hidden.is_empty() && !matches!(value, Json::List(_) | Json::Object(_)) {
+            return Ok(value.clone());
         }
+        let (shape, outer) = (node.shape_of(value), self.hidden.len());
+        let shape = match shape {
+            JsonShape::Record(record) => JsonShape::Record(record.unfolded(Some(value))),
+            shape => shape,
+        };
+        self.hidden.extend(hidden::keys(node, &shape, value));
+        let kept = match (value, shape) {
+            (_, JsonShape::Excluded) => Ok(Json::Null),
+            (Json::List(items), shape) => self.list(&shape, items, given, filter),
+            (Json::Object(_), JsonShape::Record(record)) => self.record(&record, value, given, filter),
+            (Json::Object(entries), JsonShape::Map(node)) => self.map(node, entries, given, filter),
+            (Json::Object(entries), _) => self.map(Node::Unknown, entries, None, filter),
+            (Json::Text(text), _) => Ok(Json::Text(hidden::scrubbed(text, &self.hidden))),
+            _ => Ok(value.clone()),
+        };
+        self.hidden.truncate(outer);
+        kept
     }
 
     fn step(
@@ -99,7 +114,9 @@ impl<'a> Walk<'a> {
             given.iter().flat_map(|given| given.entries()).map(|(key, value)| (key, value)).collect();
         let mut kept = Vec::new();
         for (key, value) in entries {
-            if let Some(filter) = filter.enter(Place::Key(key)) {
+            if let Some(filter) =
+                filter.enter(Place::Key(key)).filter(|_| !self.hidden.contains(&key.as_str()))
+            {
                 let visit = |walk: &mut Self| walk.value(node, value, given.get(key).copied(), &filter);
                 kept.push((key.clone(), self.step(Step::Key(entries, key), visit)?));
             }
@@ -116,9 +133,16 @@ impl<'a> Walk<'a> {
     ) -> Result<Json, Error> {
         // serde also reads a struct from a list, which has no keys to go by.
         let given = given.filter(|given| matches!(given, Json::Object(_)));
-        let mut kept = Vec::new();
+        let (mut kept, outer) = (Vec::new(), self.hidden.len());
+        let in_others: Vec<_> = record.others.iter().flat_map(|node| hidden::within(*node)).collect();
+        let are_others_excluded = record.others.iter().any(|node| matches!(node, Node::Excluded));
         for (key, value) in holder.entries() {
             let part = record.written_as(key);
+            self.hidden.truncate(outer);
+            self.hidden.extend(in_others.iter().filter(|_| part.is_none()));
+            if self.hidden.contains(&key.as_str()) || (part.is_none() && are_others_excluded) {
+                continue;
+            }
             let (name, node) = part.map_or((key.as_str(), Node::Unknown), |part| (part.wire.rust, part.node));
             let Some(filter) = filter.enter(Place::Key(name)) else { continue };
             let source = given.and_then(|given| match part {

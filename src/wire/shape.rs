@@ -19,6 +19,10 @@ pub enum Node {
     Body(Body),
     /// The name of a variant, as the value of a tag.
     Tag(&'static str),
+    /// A value that a function of the user's writes, in any form.
+    Adapted(&'static FieldType),
+    /// A field without a name that has `#[django(exclude)]`.
+    Excluded,
     Unknown,
 }
 
@@ -26,8 +30,8 @@ pub enum Node {
 pub struct Body {
     name: &'static str,
     style: Style,
-    fields: &'static [WireField],
-    types: &'static [FieldType],
+    pub fields: &'static [WireField],
+    pub types: &'static [FieldType],
     flags: WireFlags,
 }
 
@@ -36,6 +40,7 @@ pub enum JsonShape {
     Tag(&'static str),
     /// JSON of which nothing is known.
     Any,
+    Excluded,
     Items(Collection, Node),
     Tuple(Vec<Node>),
     Map(Node),
@@ -50,6 +55,8 @@ pub struct Record {
     pub parts: Vec<Part>,
     /// Whether it may have other keys too.
     pub is_open: bool,
+    /// The values that those other keys come from.
+    pub others: Vec<Node>,
 }
 
 #[derive(Clone, Copy)]
@@ -80,7 +87,8 @@ impl Node {
     fn form_within(self, depth: usize) -> JsonShape {
         match self {
             _ if depth > MAX_WRAPPERS => JsonShape::Any,
-            Self::Unknown => JsonShape::Any,
+            Self::Unknown | Self::Adapted(_) => JsonShape::Any,
+            Self::Excluded => JsonShape::Excluded,
             Self::Tag(name) => JsonShape::Tag(name),
             Self::Type(ty) => of_type(ty, depth),
             Self::Body(body) => body.shape(depth),
@@ -138,9 +146,10 @@ pub fn of_variant(
     types: &'static [FieldType],
     depth: usize,
 ) -> JsonShape {
-    let style = if variant.flags.has(WireFlags::CONVERTED) { Style::Newtype } else { variant.style };
-    let fields = if variant.flags.has(WireFlags::CONVERTED) { &[] } else { variant.fields };
-    let body = Body { name: variant.rust, style, fields, types, flags: WireFlags::NONE };
+    let is_adapted = variant.flags.has(WireFlags::WRITES_WITH);
+    let style = if is_adapted { Style::Newtype } else { variant.style };
+    let flags = if is_adapted { WireFlags::WRITES_WITH } else { WireFlags::NONE };
+    let body = Body { name: variant.rust, style, fields: variant.fields, types, flags };
     let tag = |key| Part::fixed(key, Node::Tag(variant.json));
     match (layout, style) {
         _ if variant.flags.has(WireFlags::UNTAGGED) => body.shape(depth),
@@ -161,15 +170,15 @@ impl Body {
     fn shape(self, depth: usize) -> JsonShape {
         let owner = self.fields.as_ptr().cast();
         let parts = self.fields.iter().map(|field| Part::field(*field, self.types, self.flags, owner));
-        let mut written = parts.clone().filter(Part::is_written).map(|part| part.node);
+        let node =
+            |part: Part| if part.wire.flags.has(WireFlags::EXCLUDE) { Node::Excluded } else { part.node };
+        let mut written = parts.clone().filter(Part::is_written).map(node);
         match self.style {
+            _ if self.flags.has(WireFlags::WRITES_WITH) => JsonShape::Any,
             Style::Unit => JsonShape::Leaf,
             Style::Newtype => written.next().map_or(JsonShape::Any, |node| node.form_within(depth)),
             Style::Tuple => JsonShape::Tuple(written.collect()),
-            Style::Named => {
-                let is_open = self.flags.has(WireFlags::CONVERTED);
-                JsonShape::Record(Record { name: self.name, parts: parts.collect(), is_open })
-            }
+            Style::Named => JsonShape::Record(Record::new(self.name, parts.collect(), self.flags)),
         }
     }
 }
@@ -186,7 +195,9 @@ impl JsonShape {
     /// Whether serde could have written `value` from this shape, judged by its keys and tags.
     pub fn fits(&self, value: &Json) -> bool {
         match (self, value) {
-            (Self::Any, _) | (Self::Map(_), Json::Object(_)) | (Self::Items(..), Json::List(_)) => true,
+            (Self::Any | Self::Excluded, _)
+            | (Self::Map(_), Json::Object(_))
+            | (Self::Items(..), Json::List(_)) => true,
             (Self::Tag(name), Json::Text(text)) => name == text,
             (Self::Tuple(nodes), Json::List(items)) => nodes.len() == items.len(),
             (Self::OneOf(shapes), _) => shapes.iter().any(|shape| shape.fits(value)),
@@ -213,11 +224,15 @@ impl Record {
             column: if field.flags.has(WireFlags::NO_COLUMN) { None } else { columns.next() },
             ..Part::field(field, model.types, wire.flags, owner)
         }));
-        Self { name: model.decl.rust, parts, is_open: wire.flags.has(WireFlags::CONVERTED) }
+        Self::new(model.decl.rust, parts, wire.flags)
+    }
+
+    fn new(name: &'static str, parts: Vec<Part>, flags: WireFlags) -> Self {
+        Self { name, parts, is_open: flags.has(WireFlags::CONVERTED), others: Vec::new() }
     }
 
     fn closed(name: &'static str, parts: Vec<Part>) -> JsonShape {
-        JsonShape::Record(Self { name, parts, is_open: false })
+        JsonShape::Record(Self::new(name, parts, WireFlags::NONE))
     }
 
     /// The record with the fields of flattened values in their place. A flattened enum gives those of
@@ -227,7 +242,7 @@ impl Record {
     }
 
     fn unfolded_within(&self, value: Option<&Json>, depth: usize) -> Self {
-        let mut whole = Self { name: self.name, parts: Vec::new(), is_open: self.is_open };
+        let mut whole = Self { parts: Vec::new(), others: Vec::new(), ..*self };
         for part in &self.parts {
             if !part.wire.flags.has(WireFlags::FLATTEN) {
                 whole.parts.push(*part);
@@ -238,6 +253,11 @@ impl Record {
             for shape in variants {
                 let JsonShape::Record(inner) = shape else {
                     whole.is_open = true;
+                    whole.others.push(if part.wire.flags.has(WireFlags::EXCLUDE) {
+                        Node::Excluded
+                    } else {
+                        part.node
+                    });
                     continue;
                 };
                 let inner = inner.unfolded_within(value, depth + 1);
@@ -245,6 +265,10 @@ impl Record {
                     let passed_on = WireFlags(part.wire.flags.0 & WireFlags::EXCLUDE.0);
                     whole.parts.extend(inner.parts.into_iter().map(|part| part.flagged(passed_on)));
                     whole.is_open |= inner.is_open;
+                    let others = inner.others.into_iter();
+                    whole.others.extend(
+                        others.map(|node| if passed_on == WireFlags::NONE { node } else { Node::Excluded }),
+                    );
                     if value.is_some() {
                         break;
                     }
@@ -284,8 +308,8 @@ impl Part {
     const DEFAULTS: WireFlags = WireFlags::DEFAULT.and(WireFlags::DEFAULT_FN);
 
     fn field(wire: WireField, types: &'static [FieldType], container: WireFlags, owner: *const ()) -> Self {
-        let node =
-            wire.ty.filter(|_| wire.with.is_empty()).map_or(Node::Unknown, |slot| Node::Type(&types[slot]));
+        let written = if wire.flags.has(WireFlags::WRITES_WITH) { Node::Adapted } else { Node::Type };
+        let node = wire.ty.map_or(Node::Unknown, |slot| written(&types[slot]));
         // A struct's `Default` can give a field any value, as a function can.
         let inherited = if container.has(Self::DEFAULTS) { WireFlags::DEFAULT_FN } else { WireFlags::NONE };
         Self { wire, node, column: None, owner: Some(owner) }.flagged(inherited)
@@ -323,7 +347,7 @@ impl Part {
 
     /// Whether serde reads an absent key as `None`.
     pub fn defaults_to_none(&self) -> bool {
-        !self.has_default() && self.node.is_nullable()
+        !self.has_default() && self.wire.with.is_empty() && self.node.is_nullable()
     }
 
     pub fn key_to_read(&self) -> &'static str {

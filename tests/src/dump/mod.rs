@@ -2,4 +2,5 @@
 
 mod behaviour;
 mod differential;
+mod excluded;
 mod models;

@@ -1,0 +1,132 @@
+//! `#[django(exclude)]` below everything that changes or hides the form of the JSON.
+
+use std::collections::BTreeMap;
+
+use modelmap::dump::ModelDump;
+use modelmap::{DjangoField, DjangoModel};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::json;
+
+#[derive(DjangoField, Serialize, Deserialize, Clone)]
+#[serde(rename_all = "camelCase")]
+struct Login {
+    user_name: String,
+    #[django(exclude)]
+    pass_word: String,
+}
+
+fn login() -> Login {
+    Login { user_name: "ada".into(), pass_word: "hunter2".into() }
+}
+
+fn read<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<T, D::Error> {
+    T::deserialize(deserializer)
+}
+
+fn wrapped<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+    json!({"all": [value]}).serialize(serializer)
+}
+
+fn as_text<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+    serde_json::to_string(value).unwrap().serialize(serializer)
+}
+
+#[derive(DjangoField, Serialize, Clone)]
+#[serde(into = "Vec<Login>")]
+struct Converted {
+    first: Login,
+    second: Login,
+}
+
+impl From<Converted> for Vec<Login> {
+    fn from(both: Converted) -> Self {
+        vec![both.first, both.second]
+    }
+}
+
+#[derive(DjangoField, Serialize)]
+struct Newtype(#[serde(serialize_with = "wrapped")] Login);
+
+#[derive(DjangoField, Serialize)]
+struct Pair(String, #[django(exclude)] String);
+
+#[derive(DjangoField, Serialize)]
+#[serde(tag = "t")]
+enum Variant {
+    #[serde(serialize_with = "wrapped")]
+    Adapted(Login),
+}
+
+#[derive(DjangoField, Serialize)]
+#[serde(untagged, rename_all_fields = "camelCase")]
+enum Alike {
+    Open { user_name: String, pass_word: String },
+    Closed(Login),
+}
+
+#[derive(DjangoField, Serialize)]
+struct Flat {
+    #[serde(flatten)]
+    by_name: BTreeMap<String, Login>,
+    #[serde(flatten, serialize_with = "wrapped")]
+    adapted: Login,
+}
+
+#[derive(DjangoField, Serialize)]
+struct FlatExcluded {
+    name: String,
+    #[django(exclude)]
+    #[serde(flatten)]
+    rest: BTreeMap<String, String>,
+}
+
+#[derive(DjangoModel, Serialize)]
+struct Holder {
+    #[serde(deserialize_with = "read")]
+    read: Login,
+    #[serde(serialize_with = "wrapped")]
+    written: Option<Vec<Login>>,
+    #[serde(serialize_with = "as_text")]
+    text: Login,
+    converted: Converted,
+    newtype: Newtype,
+    pair: Pair,
+    variant: Variant,
+    alike: Alike,
+    flat: Flat,
+    flat_excluded: FlatExcluded,
+    free: serde_json::Value,
+}
+
+#[test]
+fn no_dump_has_an_excluded_field() {
+    let holder = Holder {
+        read: login(),
+        written: Some(vec![login()]),
+        text: login(),
+        converted: Converted { first: login(), second: login() },
+        newtype: Newtype(login()),
+        pair: Pair("ada".into(), "hunter2".into()),
+        variant: Variant::Adapted(login()),
+        alike: Alike::Closed(login()),
+        flat: Flat { by_name: [("a".into(), login())].into(), adapted: login() },
+        flat_excluded: FlatExcluded { name: "ada".into(), rest: [("a".into(), "hunter2".into())].into() },
+        free: json!({"passWord": "not a field"}),
+    };
+    let (rust, serde) = (json!({"user_name": "ada"}), json!({"userName": "ada"}));
+    let expected = json!({
+        "read": rust,
+        "written": {"all": [[serde]]},
+        "text": serde.to_string(),
+        "converted": [serde, serde],
+        "newtype": {"all": [serde]},
+        "pair": ["ada", null],
+        "variant": {"t": "Adapted", "all": [serde]},
+        "alike": rust,
+        "flat": {"a": serde, "all": [serde]},
+        "flat_excluded": {"name": "ada"},
+        "free": {"passWord": "not a field"},
+    });
+    assert_eq!(holder.dump().to_value().unwrap(), expected);
+    assert!(!holder.dump().by_alias().to_json().unwrap().contains("hunter2"));
+}
