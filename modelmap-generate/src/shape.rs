@@ -4,7 +4,7 @@
 
 use modelmap_core::column::Column;
 use modelmap_core::python::string;
-use modelmap_core::registry::{Kind, Scalar};
+use modelmap_core::registry::{Kind, Scalar, Spelling};
 use modelmap_core::schema::{
     ChoiceValue, Choices, Collection, FieldType, Layout, Model, Shape, Style, Variant, Wire, WireField,
     WireFlags, WireVariant,
@@ -170,7 +170,7 @@ impl Shapes<'_> {
             _ => {
                 let closed = WireFlags(wire.flags.0 & WireFlags::DENY_UNKNOWN.0);
                 let variants = wire.variants.iter().map(|one| match one.style {
-                    _ if one.flags.has(WireFlags::CONVERTED) => variant(one).with("body", Node::custom()),
+                    _ if one.flags.has(WireFlags::READS_WITH) => variant(one).with("body", Node::custom()),
                     Style::Unit => variant(one),
                     style => variant(one).with("body", self.body(style, one.fields, types, closed)),
                 });
@@ -217,7 +217,8 @@ impl Shapes<'_> {
             return node.flag("flatten", true).with("of", value);
         }
         // serde reads a missing key as `None` only if no function stands in for the type.
-        let is_option = field.with.is_empty() && field.ty.is_some_and(|slot| is_option(&types[slot]));
+        let is_option =
+            !field.flags.has(WireFlags::READS_WITH) && field.ty.is_some_and(|slot| is_option(&types[slot]));
         let has_function = field.flags.has(WireFlags::DEFAULT_FN);
         let has_default = is_option || field.flags.and(container).has(ANY_DEFAULT);
         node.spelt(field.json, field.reads, field.flags)
@@ -228,8 +229,9 @@ impl Shapes<'_> {
 
     fn value(&mut self, field: &WireField, types: &'static [FieldType]) -> Node {
         match field.ty {
-            Some(slot) if field.with.is_empty() => self.json(&types[slot]),
-            _ => Node::custom(),
+            Some(slot) if field.flags.has(WireFlags::READS_WITH) => adapted(&types[slot], field.with),
+            Some(slot) => self.json(&types[slot]),
+            None => Node::custom(),
         }
     }
 }
@@ -255,8 +257,28 @@ fn scalar(scalar: Scalar) -> Node {
     }
 }
 
+/// A value that the module or function at `path` reads. Only those of the type's own crate are known.
+fn adapted(ty: &'static FieldType, path: &str) -> Node {
+    let spelling = match ty.leaf().shape {
+        Shape::Json(inner) => return adapted(inner, path),
+        Shape::Scalar(scalar) => scalar.row().adapted(path),
+        _ => None,
+    };
+    let name = match spelling {
+        Some(Spelling::UnixSeconds) => "Unix seconds",
+        Some(Spelling::UnixMilliseconds) => "Unix milliseconds",
+        Some(Spelling::UnixMicroseconds) => "Unix microseconds",
+        Some(Spelling::UnixNanoseconds) => "Unix nanoseconds",
+        Some(Spelling::DateTime) => "rfc3339",
+        _ => return Node::custom(),
+    };
+    Node::new("scalar").with("rust", string(name)).optional_if(ty.nullable)
+}
+
 fn collection(ty: &FieldType, item: Node) -> Node {
-    Node::new("list").with("of", item).flag("set", matches!(ty.shape, Shape::Collection(Collection::Set, _)))
+    let is_set = matches!(ty.shape, Shape::Collection(Collection::Set, _));
+    let node = Node::new("list").with("of", item).flag("set", is_set);
+    ty.length.into_iter().fold(node, |node, length| node.with("length", length))
 }
 
 fn layout(wire: &Wire) -> Node {

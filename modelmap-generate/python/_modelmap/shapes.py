@@ -10,7 +10,7 @@ A shape is a node, and its `types` holds the nodes that have names. By its `is`:
     option   `of`
     unit
     int      `min`, `max`, `nonzero`
-    scalar   `rust`, the name of the type
+    scalar   `rust`, the name of the type or of its spelling
     list     `of`, `set`, `length`, `bytes`
     tuple    `items`, `required`
     map      `key`, `of`
@@ -334,6 +334,19 @@ def _lasts(least: dt.timedelta, most: dt.timedelta) -> Test:
     return lambda value: least <= value <= most
 
 
+def _unix(per_second: int) -> Test:
+    """Within the years that every crate has."""
+    first, last = -377705023201 * per_second, 253402207200 * per_second
+    return lambda value: type(value) is int and first <= value <= last
+
+
+# What the crates' own modules for `#[serde(with)]` make of an instant.
+UNIX = {
+    "Unix seconds": 1,
+    "Unix milliseconds": 10**3,
+    "Unix microseconds": 10**6,
+    "Unix nanoseconds": NANOS,
+}
 HMS = ((0, 23), (0, 59), (0, 59), (0, NANOS - 1))
 SIGNED = _integers((-I64, I64 - 1), (1 - NANOS, NANOS - 1))
 INSTANT = '"2030-01-31T09:30:00Z"'
@@ -392,6 +405,11 @@ IN_JSON: dict[str, tuple[str, Test]] = {
         "nanoseconds since 1970",
         lambda v: type(v) is int and -377705116800 <= v // NANOS <= 253402300799,
     ),
+    "rfc3339": (
+        f"a time such as {INSTANT}",
+        _text(rf"(?=\d){DATE}T{TIME}(?:Z|{OFFSET})"),
+    ),
+    **{name: (f"{name} as an integer", _unix(unit)) for name, unit in UNIX.items()},
     "jiff::civil::Date": ('a date such as "2030-01-31"', _text(JIFF_DATE)),
     "jiff::civil::Time": ('a time such as "09:30:00"', _text(SHORT_TIME)),
     "jiff::civil::DateTime": (
@@ -428,6 +446,7 @@ IN_COLUMN: dict[str, tuple[str, Test]] = {
         f"a duration from 0 to {LONGEST.days} days",
         _lasts(dt.timedelta(0), LONGEST),
     ),
+    "SystemTime": ("a time from 1970 on", lambda value: _in_utc(value).year >= 1970),
     "jiff::Span": (
         f"at most {LONGEST_SPAN.days} days",
         _lasts(-LONGEST_SPAN, LONGEST_SPAN),
@@ -437,7 +456,7 @@ IN_COLUMN: dict[str, tuple[str, Test]] = {
         (f"at most {LONGEST.days} days", _lasts(-LONGEST, LONGEST)),
     ),
     **dict.fromkeys(
-        [name for name in IN_JSON if re.search("DateTime|Timestamp|System", name)],
+        [name for name in IN_JSON if re.search("DateTime|Timestamp", name)],
         ("a time in the years 1 to 9999, UTC", _in_utc),
     ),
     **dict.fromkeys(
@@ -460,11 +479,13 @@ EXACT_INTEGERS = {"f32": 2**24, "f64": 2**53}
 def _measures(rust: str) -> str:
     """What a type of dates or times measures, or nothing for another type."""
     patterns = {
-        "an instant": "DateTime|Timestamp|SystemTime",
+        "an instant": "DateTime|Timestamp|SystemTime|rfc3339",
         "a duration": "Duration|Delta|Span",
         "a date": "Date",
         "a time of day": "Time",
     }
+    if rust in UNIX or rust == "time::Timestamp":
+        return rust if rust in UNIX else "Unix nanoseconds"
     return next((what for what, end in patterns.items() if re.search(end, rust)), "")
 
 

@@ -87,6 +87,8 @@ items! { DjangoField:
     struct NamesSwapped { #[serde(rename = "last")] first: String, #[serde(rename = "first")] last: String }
     struct Sparse { #[serde(skip_serializing_if = "Option::is_none")] n: Option<u8>, m: u8 }
     struct SparseFilled { #[serde(default = "five")] n: Option<u8>, m: u8 }
+    struct Seconds { #[serde(with = "chrono::serde::ts_seconds")] at: chrono::DateTime<chrono::Utc>, n: u8 }
+    struct Millis { #[serde(with = "chrono::serde::ts_milliseconds")] at: chrono::DateTime<chrono::Utc>, n: u8 }
     struct Team { role: Role, under: Vec<Team> }
     struct TeamLower { role: RoleLower, under: Vec<TeamLower> }
     struct Open { id: u8, #[serde(flatten)] rest: Map<String, Role> }
@@ -179,6 +181,8 @@ fn a_change_keeps_each_meaning_or_is_refused() {
         looks Vec<u8> => (u8, u8): [[1, 2]], [[1], "!2 items"];
         looks Vec<String> => Vec<RoleOther>: [["Admin", "Unknown"]], [["Boss"], "!read as `Unknown`"];
         looks Vec<Role> => Vec<String>: [["Admin"]];
+        looks Vec<u8> => [u8; 2]: [[1, 2]], [[1], "!2 items"];
+        looks Seconds => Millis: [{"at": 5, "n": 1}, "!Unix seconds would be read as Unix milliseconds"];
         looks time::Date => time::SignedDuration: [[2020, 5], "!a date would be read as a duration"];
         looks Vec<bigdecimal::BigDecimal> => Vec<rust_decimal::Decimal>: [["1.5"]], [["0.12345678901234567890123456789"], "!28 digits"];
         looks Map<String, u8> => Map<std::net::IpAddr, u8>: [{"::1": 1}], [{"::1": 1, "::0:1": 2}, "!two keys"];

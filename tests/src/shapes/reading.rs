@@ -54,7 +54,7 @@ items! { DjangoField:
     #[serde(transparent)]
     struct Name { text: String }
     struct Maybe(Option<u8>);
-    struct Wrappers { name: Name, maybe: Maybe, nothing: Nothing, pair: Pair, anything: Value }
+    struct Wrappers { name: Name, maybe: Maybe, nothing: Nothing, pair: Pair, anything: Value, fixed: [u8; 3] }
     struct Tree { value: u16, children: Vec<Tree>, next: Option<Box<Tree>> }
     enum External { Unit, #[serde(alias = "one")] One(u8), Two(u8, String), Named { x: i8, y: Option<bool> }, #[serde(skip)] Never }
     #[serde(tag = "kind", rename_all = "snake_case")]
@@ -69,6 +69,10 @@ items! { DjangoField:
     struct FlatTag { id: u8, #[serde(flatten)] internal: Internal }
     #[serde(tag = "type")]
     struct Tagged { a: u8 }
+    struct Stamps {
+        #[serde(with = "chrono::serde::ts_seconds")] at: chrono::DateTime<chrono::Utc>,
+        #[serde(with = "chrono::serde::ts_milliseconds_option")] until: Option<chrono::DateTime<chrono::Utc>>,
+    }
 }
 
 struct Case {
@@ -106,7 +110,7 @@ fn cases() -> Vec<Case> {
         Point => [{"x": 1, "why": 2.5, "tags": ["a"]}, {"x": 1}],
         Lenient => [{}, {"firstName": "A", "age": 3}],
         Closed => [{"a": -1, "rights": 10}],
-        Wrappers => [{"name": "a", "maybe": null, "nothing": null, "pair": [1, "a"], "anything": {"a": [1]}}],
+        Wrappers => [{"name": "a", "maybe": null, "nothing": null, "pair": [1, "a"], "anything": {"a": [1]}, "fixed": [1, 2, 3]}],
         Tree => [{"value": 1, "children": [{"value": 2, "children": [], "next": {"value": 3, "children": []}}]}],
         Owner => [{"id": 1, "n": "A", "seen": true, "state": "done"}],
         External => ["Unit", {"one": 1}, {"Two": [1, "a"]}, {"Named": {"x": 1}}],
@@ -135,6 +139,7 @@ fn cases() -> Vec<Case> {
         chrono::NaiveDateTime => ["2024-02-29T23:59:59.123456789"],
         chrono::DateTime<chrono::FixedOffset> => ["2024-02-29T23:59:59.1+05:30", "2024-01-01 00:00:00Z"],
         chrono::TimeDelta => [[-1, 999_999_999], [9_223_372_036_854_775_i64, 807_000_000]],
+        Stamps => [{"at": 1_700_000_000, "until": null}, {"at": -1, "until": 1}],
         time::Date => [[2024, 366], [-9999, 1]],
         time::Time => [[23, 59, 59, 999_999_999]],
         time::PlainDateTime => [[2024, 366, 23, 59, 59, 0]],
