@@ -7,5 +7,13 @@ from ._modelmap.admin import (
     UserAdmin,
     import_extra,
 )
+from ._modelmap.admin_secrets import conceal
 
-__all__ = ["ModelAdmin", "StackedInline", "TabularInline", "UserAdmin", "import_extra"]
+__all__ = [
+    "ModelAdmin",
+    "StackedInline",
+    "TabularInline",
+    "UserAdmin",
+    "conceal",
+    "import_extra",
+]

@@ -1,5 +1,6 @@
 """The base classes for forms of your own in the admin."""
 
-from ._modelmap.forms import Form, InlineFormSet
+from ._modelmap.form_sets import InlineFormSet
+from ._modelmap.forms import Form
 
 __all__ = ["Form", "InlineFormSet"]

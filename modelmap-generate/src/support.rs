@@ -27,8 +27,11 @@ pub const GUARD: Part = part!(
     "_modelmap/operations/values.py"
 );
 pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
-pub const ADMIN: Part =
-    part!("_modelmap/admin.py" "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py");
+pub const ADMIN: Part = part!(
+    "_modelmap/admin.py" "_modelmap/admin_bases.py" "_modelmap/admin_lists.py" "_modelmap/admin_secrets.py"
+    "_modelmap/form_edits.py" "_modelmap/form_fields.py" "_modelmap/form_pages.py" "_modelmap/form_sets.py"
+    "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py"
+);
 pub const PYDANTIC: Part = part!(
     "_modelmap/load.py" "_modelmap/rows.py" "_modelmap/save.py" "_modelmap/schemas.py" "_modelmap/types.py"
     "_modelmap/values.py" "modelmap_schemas.py"

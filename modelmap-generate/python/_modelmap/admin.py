@@ -2,30 +2,28 @@
 
 import importlib
 import importlib.util
-from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar
+from collections.abc import Sequence
+from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.contrib.admin import widgets
-from django.contrib.admin.options import (
-    BaseModelAdmin,
-    IncorrectLookupParameters,
-    InlineModelAdmin,
-)
+from django.contrib.admin.options import InlineModelAdmin
 from django.contrib.admin.utils import flatten_fieldsets
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
-from django.core.exceptions import ValidationError
-from django.db import DataError, IntegrityError, models
+from django.db import DataError, IntegrityError, models, router, transaction
 from django.http import HttpRequest
-from django.utils.text import Truncator
+from django.utils.html import format_html
 
-from . import forms as own_forms
-from .forms import Form
+from . import form_fields, form_pages
+from .admin_bases import Discreet, Shared
+from .admin_lists import cell_of, filter_of
+from .form_edits import lock
+from .form_sets import FormSet, InlineFormSet
+from .forms import Form, restore_null_files
 
 EXTRA_MODULE = "admin_extra"
-CELL_LENGTH = 80
 
 
 def import_extra(package: str | None) -> None:
@@ -34,125 +32,17 @@ def import_extra(package: str | None) -> None:
         importlib.import_module(f"{package}.{EXTRA_MODULE}")
 
 
-def _flags(field: Any) -> list[tuple[int, str]]:
-    """The flags that a field can hold, with their labels."""
-    if field.is_relation or not field.get_lookup("has_all"):
-        return []
-    members = getattr(field, "members", None) or getattr(field, "enum", ())
-    return [(flag.value, getattr(flag, "label", flag.name)) for flag in members]
+class ModelAdmin(Discreet):
+    def __init__(self, model: Any, admin_site: admin.AdminSite) -> None:
+        super().__init__(model, admin_site)
+        edited = [f for f in self.opts.concrete_fields if f.name in self.list_editable]
+        if edited:
+            # A timestamp has two inputs.
+            inputs = sum(1 + isinstance(f, models.DateTimeField) for f in edited)
+            most = form_pages.rows_per_list(inputs)
+            self.list_per_page = min(self.list_per_page, most)  # type: ignore[misc]
+            self.list_max_show_all = min(self.list_max_show_all, most)  # type: ignore[misc]
 
-
-def _cell(field: Any) -> Any:
-    """A column for a field that Django would show badly, or else the field's name."""
-    flags = _flags(field)
-    if not flags and (type(field) is not models.TextField or field.choices):
-        return field.name
-
-    @admin.display(description=field.verbose_name, ordering=field.name)
-    def cell(row: models.Model) -> str | None:
-        value = getattr(row, field.attname)
-        if value is None or not flags:
-            return value and Truncator(value).chars(CELL_LENGTH)
-        bits = getattr(value, "value", value)
-        return ", ".join(str(label) for bit, label in flags if bits & bit)
-
-    cell.__name__ = field.name
-    return cell
-
-
-def _filter(field: Any) -> Any:
-    """A filter by each flag for a set of flags, or else the field's name."""
-    flags = _flags(field)
-
-    class FlagFilter(admin.SimpleListFilter):
-        title = field.verbose_name
-        parameter_name = f"{field.name}__has_all"
-
-        def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
-            return flags
-
-        def queryset(self, request: HttpRequest, queryset: Any) -> Any:
-            try:
-                return queryset.filter(**self.used_parameters)
-            except (ValueError, ValidationError) as error:
-                raise IncorrectLookupParameters(error) from error
-
-    return FlagFilter if flags else field.name
-
-
-class _Shared(BaseModelAdmin):  # type: ignore[type-arg]
-    """What a model's own pages and an inline have in common."""
-
-    form: Any = Form
-    admin_site: admin.AdminSite
-    list_select_related: Any = ()
-    # Relations whose target may have no admin, or none that can search.
-    autocomplete_if_registered: Sequence[str] = ()
-    # The JSON fields that Rust reads as a `list`, a `dict` or a `tuple`.
-    json_containers: ClassVar[Mapping[str, type]] = {}
-
-    def get_queryset(self, request: HttpRequest) -> Any:
-        rows = super().get_queryset(request)
-        # Autocompletion and inlines show each row's text too, not only the list.
-        if self.list_select_related and self.list_select_related is not True:
-            rows = rows.select_related(*self.list_select_related)
-        return rows
-
-    def get_autocomplete_fields(self, request: HttpRequest) -> Any:
-        def can_search(name: str) -> bool:
-            target: Any = self.model._meta.get_field(name).related_model
-            if not self.admin_site.is_registered(target):
-                return False
-            other = self.admin_site.get_model_admin(target)
-            may_view = other.has_view_permission(request)
-            return may_view and bool(other.get_search_fields(request))
-
-        chosen = (*self.raw_id_fields, *self.radio_fields)
-        chosen += (*self.filter_horizontal, *self.filter_vertical)
-        names = (*self.autocomplete_fields, *self.autocomplete_if_registered)
-        return [name for name in names if name not in chosen and can_search(name)]
-
-    def formfield_for_dbfield(
-        self, db_field: Any, request: HttpRequest, **options: Any
-    ) -> Any:
-        if isinstance(db_field, models.FilePathField):
-            if not own_forms.lists_files(db_field):
-                options.setdefault("widget", widgets.AdminTextInputWidget)
-                options.setdefault("form_class", forms.CharField)
-                return models.Field.formfield(db_field, **options)
-        elif type(db_field) is models.BinaryField:
-            options.setdefault("form_class", own_forms.Base64Field)
-        elif db_field.name in self.json_containers and not db_field.choices:
-            options.setdefault("form_class", own_forms.ContainerField)
-            options.setdefault("container", self.json_containers[db_field.name])
-        field = super().formfield_for_dbfield(db_field, request, **options)
-        # Every `String` without a `max_length` gets a text area, however short it is.
-        if field and field.widget.attrs.get("rows") == "10":
-            field.widget.attrs["rows"] = 3
-        return field
-
-    def _completed(self, widget: Any, db_field: Any, request: Any, options: Any) -> Any:
-        if db_field.name in self.get_autocomplete_fields(request):
-            using = options.get("using")
-            return {"widget": widget(db_field, self.admin_site, using=using), **options}
-        return options
-
-    def formfield_for_foreignkey(
-        self, db_field: Any, request: HttpRequest, **options: Any
-    ) -> Any:
-        widget = own_forms.Autocomplete
-        options = self._completed(widget, db_field, request, options)
-        return super().formfield_for_foreignkey(db_field, request, **options)
-
-    def formfield_for_manytomany(
-        self, db_field: Any, request: HttpRequest, **options: Any
-    ) -> Any:
-        widget = own_forms.AutocompleteMultiple
-        options = self._completed(widget, db_field, request, options)
-        return super().formfield_for_manytomany(db_field, request, **options)
-
-
-class ModelAdmin(_Shared, admin.ModelAdmin):  # type: ignore[type-arg]
     def _swapped(self, entries: Any, swap: Any, kept: Sequence[Any] = ()) -> list[Any]:
         fields = {f.name: f for f in self.opts.concrete_fields if f.name not in kept}
         return [
@@ -164,10 +54,10 @@ class ModelAdmin(_Shared, admin.ModelAdmin):  # type: ignore[type-arg]
         # These options find their columns by name.
         kept = (*(self.list_display_links or ()), *self.list_editable)
         kept += tuple(self.sortable_by or ())
-        return self._swapped(super().get_list_display(request), _cell, kept)
+        return self._swapped(super().get_list_display(request), cell_of, kept)
 
     def get_list_filter(self, request: HttpRequest) -> Any:
-        return self._swapped(super().get_list_filter(request), _filter)
+        return self._swapped(super().get_list_filter(request), filter_of)
 
     def get_search_results(
         self, request: HttpRequest, queryset: Any, search_term: str
@@ -190,33 +80,101 @@ class ModelAdmin(_Shared, admin.ModelAdmin):  # type: ignore[type-arg]
         given = super().get_prepopulated_fields(request, obj).items()
         return {name: of for name, of in given if fixed.isdisjoint({name, *of})}
 
+    def get_object(
+        self, request: HttpRequest, object_id: str, from_field: Any = None
+    ) -> Any:
+        row = super().get_object(request, object_id, from_field)
+        # No other program may write between the form's look at the row and its save.
+        if row and request.method == "POST" and lock(self.model, [row.pk]):
+            return super().get_object(request, object_id, from_field)
+        return row
+
     def get_changelist_form(self, request: HttpRequest, **options: Any) -> Any:
-        return super().get_changelist_form(request, **{"form": Form, **options})
+        form = super().get_changelist_form(request, **{"form": Form, **options})
+        return _with_refusal(form, request)
+
+    def get_changelist_formset(self, request: HttpRequest, **options: Any) -> Any:
+        return super().get_changelist_formset(
+            request, **{"formset": FormSet, **options}
+        )
 
     def get_form(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
-        form: Any = super().get_form(request, *args, **options)
-        form.refusal = getattr(request, "modelmap_refusal", "")
-        return form
+        return _with_refusal(super().get_form(request, *args, **options), request)
 
-    def changeform_view(self, request: Any, *args: Any, **options: Any) -> Any:
+    def _showing_refusal(
+        self, view: Any, request: Any, *args: Any, **options: Any
+    ) -> Any:
         try:
-            return super().changeform_view(request, *args, **options)
+            with transaction.atomic(router.db_for_write(self.model)):
+                return view(request, *args, **options)
         except (IntegrityError, DataError, OverflowError) as error:
             # Django validates no constraint on a field that is not in the form.
-            if request.method != "POST" or not issubclass(self.form, Form):
-                raise
             request.modelmap_refusal = str(error).partition("\n")[0] or repr(error)
-            return super().changeform_view(request, *args, **options)
+            return view(request, *args, **options)
+
+    def changeform_view(self, request: Any, *args: Any, **options: Any) -> Any:
+        view = super().changeform_view
+        if request.method != "POST" or not issubclass(self.form, Form):
+            return view(request, *args, **options)
+        return self._showing_refusal(view, request, *args, **options)
+
+    def changelist_view(self, request: Any, extra_context: Any = None) -> Any:
+        view = super().changelist_view
+        if request.method != "POST" or "_save" not in request.POST:
+            return view(request, extra_context)
+        response = self._showing_refusal(view, request, extra_context)
+        # The list pairs each form with a row by position, and new rows may have come.
+        changes = (getattr(response, "context_data", None) or {}).get("cl")
+        if changes and isinstance(changes.formset, FormSet):
+            rows = changes.formset.rows_of_forms()
+            changes.result_list = changes.result_list if None in rows else rows
+        return response
+
+    def get_formsets_with_inlines(self, request: HttpRequest, obj: Any = None) -> Any:
+        pairs = list(super().get_formsets_with_inlines(request, obj))
+        for formset, _ in pairs:
+            if issubclass(formset, InlineFormSet):
+                size = form_pages.rows_per_page(formset.form.base_fields, len(pairs))
+                formset.pager = form_pages.Pager(request.GET, size)
+        yield from pairs
+
+    def render_change_form(
+        self, request: HttpRequest, context: Any, *args: Any, **options: Any
+    ) -> Any:
+        page = context["adminform"]
+        self._withhold(page)
+        inlines = [
+            x for x in context["inline_admin_formsets"] if isinstance(x.opts, _Inline)
+        ]
+        paged = [inline.opts.prepare_to_show(inline) for inline in inlines]
+        response: Any = super().render_change_form(request, context, *args, **options)
+        # "Save as new" would copy only the rows on this page.
+        if any(paged) or getattr(page.form, "is_paged", False):
+            response.context_data["save_as"] = False
+        return response
+
+    def save_model(
+        self, request: HttpRequest, obj: Any, form: Any, change: bool
+    ) -> None:
+        if isinstance(form, Form):
+            form.save_changes(obj)
+        else:
+            super().save_model(request, obj, form, change)
 
     def save_related(
         self, request: HttpRequest, form: Any, formsets: Any, change: bool
     ) -> None:
         super().save_related(request, form, formsets, change)
-        own_forms.restore_null_files(form)
+        restore_null_files(form)
         for formset in formsets:
             for saved in formset.forms:
                 if saved.has_changed() and saved not in formset.deleted_forms:
-                    own_forms.restore_null_files(saved)
+                    restore_null_files(saved)
+
+
+def _with_refusal(form: Any, request: HttpRequest) -> Any:
+    form.refusal = getattr(request, "modelmap_refusal", "")
+    return form
 
 
 def _is_typed(key: Any) -> bool:
@@ -225,9 +183,30 @@ def _is_typed(key: Any) -> bool:
     return key.editable and not is_link and not isinstance(key, models.AutoField)
 
 
-class _Inline(_Shared, InlineModelAdmin):  # type: ignore[type-arg]
-    formset = own_forms.InlineFormSet
+class _Inline(Shared, InlineModelAdmin):  # type: ignore[type-arg]
+    formset = InlineFormSet
     extra = 0
+
+    def _links_per_page(self) -> int:
+        return form_pages.LINKS_IN_A_ROW
+
+    def prepare_to_show(self, shown: Any) -> bool:
+        """Readies the rows for the page, and tells whether it has only some."""
+        formset, links = shown.formset, ""
+        if isinstance(formset, InlineFormSet):
+            formset.prepare_to_show()
+            links = formset.page_links
+        readonly = shown.readonly_fields
+        if not shown.has_change_permission:
+            readonly = flatten_fieldsets(shown.fieldsets)
+        for form in formset.initial_forms:
+            self._mask(form, readonly)
+        if links:
+            # Each request has its own instance of an inline.
+            self.verbose_name_plural = format_html(
+                "{} {}", self.verbose_name_plural, links
+            )
+        return bool(links) or any(getattr(x, "is_paged", False) for x in formset.forms)
 
     def get_queryset(self, request: HttpRequest) -> Any:
         many = [field.name for field in self.opts.many_to_many]
@@ -238,7 +217,7 @@ class _Inline(_Shared, InlineModelAdmin):  # type: ignore[type-arg]
     ) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **options)
         if isinstance(field, forms.ModelChoiceField) and db_field.name != self.fk_name:
-            widget = getattr(field.widget, "widget", field.widget)
+            widget = form_fields.own_widget(field)
             is_completed = isinstance(widget, widgets.AutocompleteMixin)
             if isinstance(widget, forms.Select) and not is_completed:
                 # Each row would query for the same options.

@@ -1,11 +1,12 @@
 //! What a model's pages show when nobody says.
 
 use super::lookup::{self, Site};
+use super::secrets::{is_secret, is_unlisted};
 use crate::index::lineage;
 use modelmap_core::column::{Column, Columns, Origin};
 use modelmap_core::order;
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Collection, FieldOption, FieldType, Model, PrimaryKey, Shape, Value};
+use modelmap_core::schema::{FieldOption, Model, PrimaryKey, Value};
 
 /// More columns than this do not fit beside the filters.
 const MAX_COLUMNS: usize = 7;
@@ -13,8 +14,6 @@ const MAX_FILTERS: usize = 6;
 const MAX_WIDE_INPUTS: usize = 3;
 /// Each searched column is a scan of the table's text.
 const MAX_SEARCHED: usize = 4;
-/// A field with one of these words in its name stays off the list and out of the search.
-const SECRET_WORDS: [&str; 4] = ["password", "secret", "token", "hash"];
 
 /// The model's fields, without a link to its parent. The struct's own come first, as they say most.
 fn fields(model: &'static Model) -> Vec<Column> {
@@ -26,10 +25,6 @@ fn fields(model: &'static Model) -> Vec<Column> {
 
 fn names(model: &'static Model, keep: impl Fn(&Column) -> bool) -> impl Iterator<Item = String> {
     fields(model).into_iter().filter(move |column| keep(column)).map(|column| column.name().concat())
-}
-
-fn is_secret(column: &Column) -> bool {
-    column.field.name.split('_').any(|word| SECRET_WORDS.contains(&word))
 }
 
 fn has_choices(column: &Column) -> bool {
@@ -73,7 +68,7 @@ pub fn list_display(model: &'static Model) -> Vec<String> {
         let is_numbered = column.mapping().kind.is_auto() || column.is_random_key();
         let may_dangle = column.flag(FieldOption::DbConstraint) == Some(false);
         (!is_bulky || column.choices().is_some())
-            && !(is_prose || is_numbered || may_dangle || is_secret(column))
+            && !(is_prose || is_numbered || may_dangle || is_unlisted(model, column))
     };
     // The first column is the link to the row, so it must never be empty.
     let is_label = |column: &Column| {
@@ -105,35 +100,36 @@ pub fn list_filter(model: &'static Model) -> Vec<String> {
             _ => has_choices(column),
         };
         // Django would list every distinct value of a generated column.
-        suits && is_standard(column) && !column.has(FieldOption::Generated)
+        suits && is_standard(column) && !column.has(FieldOption::Generated) && !is_secret(model, column)
     };
     names(model, is_filtered).take(MAX_FILTERS).collect()
 }
 
-/// Never empty, since Django completes a relation only to a model that can be searched.
+/// Empty only if the key is a secret, since Django completes a relation only to a model that can be searched.
 pub fn search_fields(site: &Site<'_>, model: &'static Model) -> Vec<String> {
-    let is_searched = |column: &Column| {
+    let is_searched = |model, column: &Column| {
         column.mapping().kind.is(Kind::Text)
             && is_standard(column)
-            && !(has_choices(column) || is_file(column) || is_secret(column))
+            && !(has_choices(column) || is_file(column) || is_unlisted(model, column))
             // PostgreSQL has no LIKE for some collations.
             && !column.has(FieldOption::DbCollation)
     };
-    let text: Vec<_> = names(model, is_searched).take(MAX_SEARCHED).collect();
+    let text: Vec<_> = names(model, |column| is_searched(model, column)).take(MAX_SEARCHED).collect();
     if !text.is_empty() {
         return text;
     }
     // A row without text is known by its key, and by the names of the rows that it refers to.
     let related = fields(model).into_iter().filter(Column::is_to_one).filter_map(|key| {
         let target = site.target(model, &key)?;
-        let name = Columns::find(target, lookup::display(target)?).filter(is_searched)?;
+        let name =
+            Columns::find(target, lookup::display(target)?).filter(|name| is_searched(target, name))?;
         Some(format!("{}__{}", key.name().concat(), name.name().concat()))
     });
-    related.take(MAX_SEARCHED).chain([key_search(site, model)]).collect()
+    related.take(MAX_SEARCHED).chain(key_search(site, model)).collect()
 }
 
 /// A search for the primary key's value, which may be in the table that the key refers to.
-fn key_search(site: &Site<'_>, model: &'static Model) -> String {
+fn key_search(site: &Site<'_>, model: &'static Model) -> Option<String> {
     let (mut path, mut next) = (Vec::new(), Some(model));
     while let Some(model) = next.take() {
         let Some(key) = fields(model).into_iter().find(Column::is_primary_key) else {
@@ -142,15 +138,17 @@ fn key_search(site: &Site<'_>, model: &'static Model) -> String {
             break;
         };
         path.push(key.name().concat());
-        if key.is_to_one() {
+        if is_secret(model, &key) {
+            return None;
+        } else if key.is_to_one() {
             next = site.target(model, &key);
             path.extend(next.is_none().then(|| "pk".to_owned()));
         } else if !is_standard(&key) {
             // It is the one lookup that every class has.
-            return path.join("__") + "__exact";
+            return Some(path.join("__") + "__exact");
         }
     }
-    format!("={}", path.join("__"))
+    Some(format!("={}", path.join("__")))
 }
 
 /// A table, unless its inputs would run off the page.
@@ -168,25 +166,7 @@ pub fn inline_class(model: &'static Model) -> &'static str {
 pub fn readonly_fields(model: &'static Model) -> Vec<String> {
     let is_worth_it = |column: &Column| {
         let kind = column.mapping().kind;
-        !is_editable(column) && !kind.is_auto() && !kind.is(Kind::Binary) && !is_secret(column)
+        !is_editable(column) && !kind.is_auto() && !kind.is(Kind::Binary) && !is_unlisted(model, column)
     };
     names(model, is_worth_it).collect()
-}
-
-/// The JSON fields that Rust reads as a collection, each with the Python class of its value.
-pub fn json_containers(model: &'static Model) -> Vec<(String, &'static str)> {
-    fn container(ty: &'static FieldType) -> Option<&'static str> {
-        match ty.leaf().shape {
-            // These have a fixed length, so an empty one is no value.
-            Shape::Collection(Collection::Array, _) | Shape::Tuple(_) => Some("tuple"),
-            Shape::Collection(..) => Some("list"),
-            Shape::Map(..) => Some("dict"),
-            Shape::Json(inner) => container(inner),
-            _ => None,
-        }
-    }
-    let is_json =
-        |column: &Column| column.mapping().kind.is(Kind::Json) && is_editable(column) && is_standard(column);
-    let json = fields(model).into_iter().filter(is_json);
-    json.filter_map(|column| Some((column.name().concat(), container(column.ty)?))).collect()
 }

@@ -8,6 +8,7 @@ mod defaults;
 mod inlines;
 mod lookup;
 mod rules;
+mod secrets;
 mod tuning;
 
 use std::collections::{HashMap, HashSet};
@@ -84,6 +85,8 @@ struct Module<'a> {
     blocks: Vec<String>,
     /// Comments on the models that have no class.
     notes: String,
+    /// The calls that declare each model's secrets.
+    secrets: String,
 }
 
 impl<'a> Module<'a> {
@@ -97,11 +100,18 @@ impl<'a> Module<'a> {
             inlines: HashMap::new(),
             blocks: Vec::new(),
             notes: String::new(),
+            secrets: String::new(),
         }
     }
 
     fn add(&mut self, model: &'static Model) -> Result<(), Vec<String>> {
         let name = model.identity().name;
+        // Other models' pages name its rows, so a model without pages has its secrets kept too.
+        let secrets: Vec<_> = secrets::of(self.site, model).iter().map(|name| python::string(name)).collect();
+        if !secrets.is_empty() {
+            let call = format!("modelmap_admin.conceal(models.{name}, {})", secrets.join(", "));
+            self.secrets += &django::statement(0, &call);
+        }
         if is_left_out(model) {
             return Ok(());
         }
@@ -210,12 +220,16 @@ impl<'a> Module<'a> {
         if !self.mixins.is_empty() {
             body += &format!("\n{}", imports::render(&self.mixins));
         }
-        body += if classes.is_empty() {
-            "\nfrom . import modelmap_admin\n\n".to_owned()
+        let has_models = !classes.is_empty() || !self.secrets.is_empty();
+        body += if has_models {
+            "\nfrom . import modelmap_admin, models\n"
         } else {
-            format!("\nfrom . import modelmap_admin, models\n{classes}\n\n")
+            "\nfrom . import modelmap_admin\n"
+        };
+        if !self.secrets.is_empty() {
+            body += &format!("\n{}", self.secrets);
         }
-        .as_str();
+        body += &if classes.is_empty() { "\n".to_owned() } else { format!("{classes}\n\n") };
         body + &self.notes + "modelmap_admin.import_extra(__package__)\n"
     }
 }

@@ -1,6 +1,6 @@
 //! What Django's `admin.*` checks, or a page when it is opened, would refuse in the user's options.
 
-use super::defaults::{is_chosen, is_editable};
+use super::defaults::{is_chosen, is_editable, search_fields};
 use super::has_pages;
 use super::lookup::{Found, Site};
 use modelmap_core::column::Column;
@@ -90,7 +90,7 @@ pub fn objection(
             "has a through model (admin.E013); remove it, as its rows have an inline",
         ),
         "autocomplete_fields" if is_chosen(column) => (
-            site.target(model, column).is_some_and(|target| !can_be_searched(target)),
+            site.target(model, column).is_some_and(|target| !can_be_searched(site, target)),
             "leads to a model without an admin that searches (admin.E039, admin.E040); give it one, or use `raw_id_fields`",
         ),
         "autocomplete_fields" | "raw_id_fields" => {
@@ -108,8 +108,12 @@ pub fn objection(
     is_wrong.then_some(objection)
 }
 
-pub fn can_be_searched(model: &'static Model) -> bool {
-    has_pages(model) && model.decl.admin_option("search_fields").is_none_or(|option| !option.names.is_empty())
+pub fn can_be_searched(site: &Site<'_>, model: &'static Model) -> bool {
+    has_pages(model)
+        && match model.decl.admin_option("search_fields") {
+            Some(option) => !option.names.is_empty(),
+            None => !search_fields(site, model).is_empty(),
+        }
 }
 
 pub fn can_be_prepopulated(column: &Column) -> bool {

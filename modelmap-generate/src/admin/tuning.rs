@@ -43,7 +43,7 @@ pub fn attributes(site: &Site<'_>, model: &'static Model) -> Result<Attributes, 
     ];
     lists.insert(0, ("list_display", shown));
     lists.extend(tuning.form(None));
-    let mut attributes = tuning.written(lists);
+    let mut attributes = Tuning::written(lists);
     for option in model.decl.admin.iter().filter(|option| option.names_fields()) {
         if attributes.iter().all(|(key, _)| *key != option.key) {
             attributes.push((option.key, tuning.value(option)));
@@ -69,7 +69,7 @@ pub fn inline_attributes(site: &Site<'_>, inline: &Inline) -> Attributes {
     lists.extend(tuning.form(Some(&own_key)));
     lists.extend(["raw_id_fields", "ordering"].map(|key| (key, tuning.names(key).to_vec())));
     lists.push(("exclude", excluded));
-    tuning.written(lists)
+    Tuning::written(lists)
 }
 
 /// A model without pages takes only the options that its inline reads.
@@ -199,7 +199,9 @@ impl<'a> Tuning<'a> {
             let is_near =
                 |target: &&Model| own_key.is_none() && target.identity().app == self.model.identity().app;
             match self.site.target(self.model, &column).filter(is_near) {
-                Some(target) if rules::can_be_searched(target) => certain.push(column.name().concat()),
+                Some(target) if rules::can_be_searched(self.site, target) => {
+                    certain.push(column.name().concat())
+                }
                 _ => possible.push(column.name().concat()),
             }
         }
@@ -211,18 +213,10 @@ impl<'a> Tuning<'a> {
         ]
     }
 
-    /// The lists that are not empty, and the model's JSON containers.
-    fn written(&self, lists: Vec<(&'static str, Vec<String>)>) -> Attributes {
+    /// The lists that are not empty.
+    fn written(lists: Vec<(&'static str, Vec<String>)>) -> Attributes {
         let filled = lists.iter().filter(|(_, names)| !names.is_empty());
-        let mut attributes: Attributes = filled.map(|(key, names)| (*key, tuple(names))).collect();
-        let containers = defaults::json_containers(self.model);
-        if !containers.is_empty() {
-            attributes.push((
-                "json_containers",
-                dictionary(containers.into_iter().map(|(name, class)| (name, class.to_owned()))),
-            ));
-        }
-        attributes
+        filled.map(|(key, names)| (*key, tuple(names))).collect()
     }
 
     fn value(&self, option: &AdminOption) -> String {

@@ -1,11 +1,16 @@
 """Uses the admin as a browser does: a form goes back with all that its page holds."""
 
+import contextlib
 import re
+import threading
 from html import unescape
 from html.parser import HTMLParser
 
 from django.contrib.admin.utils import quote
 from django.contrib.auth import get_user_model
+from django.contrib.staticfiles.handlers import StaticFilesHandler
+from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
+from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -60,6 +65,17 @@ def url(target, view=None):
     return reverse(f"{name}_{view or 'change'}", args=[quote(target.pk)])
 
 
+@contextlib.contextmanager
+def served():
+    with ThreadedWSGIServer(("127.0.0.1", 0), WSGIRequestHandler) as server:
+        server.set_app(StaticFilesHandler(get_wsgi_application()))
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
 class Visitor:
     def __init__(self, user=None):
         users = get_user_model().objects
@@ -71,13 +87,20 @@ class Visitor:
         assert response.status_code == 200, f"{address}: {response.status_code}"
         return response.content.decode()
 
+    def controls(self, address):
+        return Controls(self.open(address)).values
+
     def send(self, address, values):
         """Fills in a page's form and saves it. Gives the errors that come back."""
-        sent = {**Controls(self.open(address)).values, **values, "_save": "Save"}
-        response = self.client.post(address, sent)
+        return self.submit(address, {**self.controls(address), **values})
+
+    def submit(self, address, values):
+        """Saves a form that was opened earlier. `last` is the page that comes back."""
+        response = self.client.post(address, {**values, "_save": "Save"})
+        self.last = response.content.decode()
         if response.status_code == 302:
             return []
-        lists = re.findall('class="errorlist.*?</ul>', response.content.decode())
+        lists = re.findall('class="errorlist.*?</ul>', self.last)
         errors = [unescape(e) for e in re.findall("<li>(.*?)</li>", "".join(lists))]
         assert errors, f"{address}: {response.status_code} without an error"
         return errors

@@ -81,6 +81,11 @@ class Browser:
         self.post(f"{element}/clear")
         self.post(f"{element}/value", text=text)
 
+    def log_in(self, name, password):
+        self.type("#id_username", name)
+        self.type("#id_password", password)
+        self.follow("[type=submit]")
+
     def text(self, selector):
         return self.get(f"{self.find(selector)}/text")
 

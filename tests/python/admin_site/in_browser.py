@@ -1,27 +1,10 @@
 """A person logs in, adds a row and edits it."""
 
-import contextlib
-import threading
-
 from app.models import Author, Post, Tag
 from django.contrib.auth.models import User
-from django.contrib.staticfiles.handlers import StaticFilesHandler
-from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
-from django.core.wsgi import get_wsgi_application
 
-from admin_site import chromium, url
+from admin_site import chromium, served, url
 from harness import equal
-
-
-@contextlib.contextmanager
-def served():
-    with ThreadedWSGIServer(("127.0.0.1", 0), WSGIRequestHandler) as server:
-        server.set_app(StaticFilesHandler(get_wsgi_application()))
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}"
-        finally:
-            server.shutdown()
 
 
 def choose(browser, name, typed, offered):
@@ -39,9 +22,7 @@ def log_in_add_and_edit():
 
     with served() as site, chromium.browser() as browser:
         browser.post("url", url=site + url(Post))
-        browser.type("#id_username", "ada")
-        browser.type("#id_password", "a long secret")
-        browser.follow("[type=submit]")
+        browser.log_in("ada", "a long secret")
 
         browser.follow(".object-tools .addlink")
         browser.type("#id_title", "Frankenstien")

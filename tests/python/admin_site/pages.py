@@ -49,7 +49,10 @@ def test_an_empty_collection_is_saved_as_an_empty_collection():
 
 def test_json_of_another_shape_is_refused():
     errors = Visitor().send(url(m.Note, "add"), {"tags": "{}", "scores": "5"})
-    equal(errors, ["Enter a JSON list, in [ ].", "Enter a JSON object, in { }."])
+    equal(
+        [error.partition(": ")[2] for error in errors],
+        ["expected a list.", "expected an object."],
+    )
 
 
 def test_null_text_stays_null_and_empty_text_stays_empty():

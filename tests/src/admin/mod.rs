@@ -1,5 +1,6 @@
 //! `admin.py`, judged by Django's checks, its test client and a browser.
 
+mod live;
 mod options;
 mod zoo;
 
@@ -49,6 +50,19 @@ fn a_user_model_gets_djangos_pages_for_users() {
         .write("local_settings.py", &settings)
         .export(|export| export.admin(true).model::<Member>())
         .verify("admin_site/users.py");
+}
+
+#[test]
+fn the_hash_of_any_user_model_is_withheld() {
+    #[derive(DjangoModel)]
+    #[django(extends = "django.contrib.auth.base_user.AbstractBaseUser")]
+    struct Agent {
+        name: String,
+    }
+
+    site("admin-agents", Database::Sqlite)
+        .export(|export| export.admin(true).model::<Agent>())
+        .verify("admin_site/agents.py");
 }
 
 #[test]
