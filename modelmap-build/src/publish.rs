@@ -23,7 +23,7 @@ impl Schema {
         let mut warnings = self.warnings.clone();
         let other = Some(&self.reading).filter(|reading| !Rc::ptr_eq(reading, built));
         for reading in std::iter::once(built).chain(other).filter(|it| it.outcome.project.is_ok()) {
-            warnings.extend(confirm(reading, files, origin, output, trial)?);
+            warnings.extend(confirm(reading, Rc::ptr_eq(reading, built), files, origin, output, trial)?);
         }
         let mut report = output.write_from(files, origin)?;
         report.warnings.splice(..0, warnings);
@@ -38,6 +38,7 @@ impl Schema {
 /// Runs a trial if a doubt matters to this write. Gives a warning if the trial could not tell.
 fn confirm(
     reading: &Reading,
+    is_built: bool,
     files: &[File],
     origin: Origin<'_>,
     output: &Output<'_>,
@@ -69,7 +70,9 @@ fn confirm(
             fs::write(&receipt, subject + &kept).ok();
             Ok(None)
         }
-        Verdict::Refuted(errors) => {
+        // The schema's features need not be enough to compile with.
+        Verdict::Unmapped(_) if !is_built => Ok(None),
+        Verdict::Refuted(errors) | Verdict::Unmapped(errors) => {
             Err(vec![format!("no file was written: {doubt}, and rustc does not agree with the scan"), errors])
         }
         Verdict::Unknown(reason) => {

@@ -28,6 +28,8 @@ pub enum Verdict {
     Confirmed,
     /// With rustc's errors, or with the models that it did not derive.
     Refuted(String),
+    /// With rustc's errors about types that have no mapping.
+    Unmapped(String),
     /// With the reason why rustc did not get as far as the models.
     Unknown(String),
 }
@@ -92,6 +94,10 @@ impl Trial<'_> {
         for name in ["OUT_DIR", "RUSTC_WORKSPACE_WRAPPER", CHECK_VARIABLE, audit::VARIABLE] {
             cargo.env_remove(name);
         }
+        // rust-analyzer runs build scripts under a wrapper that only pretends to check.
+        if env::var_os("RA_RUSTC_WRAPPER").is_some() {
+            cargo.env_remove("RA_RUSTC_WRAPPER").env_remove("RUSTC_WRAPPER");
+        }
         cargo.env("CARGO_TARGET_DIR", &self.target_dir).env("CARGO_BUILD_BUILD_DIR", &self.target_dir);
         cargo.env(WRITE_VARIABLE, "0").current_dir(self.dir).stdin(Stdio::null());
         cargo
@@ -99,14 +105,16 @@ impl Trial<'_> {
 
     /// Other errors may come from the trial's own conditions, so they must not stop a build.
     fn read_errors(&self, log: &str) -> Verdict {
-        const SIGNS: [&str; 4] = ["`modelmap::build()`", "DjangoField", "Django field", "Django model"];
+        const AUDIT: &str = "`modelmap::build()`";
+        const SIGNS: [&str; 4] = [AUDIT, "DjangoField", "Django field", "Django model"];
         let starts = log.split("\n\n").filter_map(|block| Some(&block[block.find("error")?..]));
         let errors: Vec<_> =
             starts.filter(|block| block.starts_with("error:") || block.starts_with("error[")).collect();
         let ours: Vec<_> =
             errors.iter().copied().filter(|error| SIGNS.iter().any(|sign| error.contains(sign))).collect();
         if !ours.is_empty() && log.contains(&format!("could not compile `{}`", self.manifest.name)) {
-            return Verdict::Refuted(ours.join("\n"));
+            let ours = ours.join("\n");
+            return if ours.contains(AUDIT) { Verdict::Refuted(ours) } else { Verdict::Unmapped(ours) };
         }
         Verdict::Unknown(
             errors.first().and_then(|error| error.lines().next()).unwrap_or("cargo failed").to_owned(),

@@ -8,6 +8,9 @@ use modelmap_core::schema::Model;
 use modelmap_generate::File;
 use modelmap_generate::output::{Difference, Loss, Memory, Origin, Output, Problems};
 
+/// The files that say what the data is.
+const FROM_MODELS: [&str; 3] = ["models.py", "schemas.py", "_modelmap/declared.py"];
+
 /// A package as it is compiled into this program.
 #[derive(Clone, Copy)]
 pub struct Compiled {
@@ -58,7 +61,7 @@ pub fn judge(
         return Ok(Verdict::Write(memories));
     };
     let mut differences = output.differences(files, origin)?;
-    differences.retain(|it| it.path.ends_with("models.py") || it.path.ends_with("schemas.py"));
+    differences.retain(|it| FROM_MODELS.iter().any(|name| it.path.ends_with(name)));
     let is_strict = mismatches.iter().any(|mismatch| mismatch.is_strict);
     if differences.is_empty() || (!is_strict && losses.is_empty() && differences.iter().all(only_adds)) {
         return Ok(Verdict::Write(memories));

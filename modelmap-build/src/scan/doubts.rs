@@ -68,11 +68,21 @@ impl Tree<'_> {
 
     /// For a name that `module` does not declare in plain sight, and that is now looked for elsewhere.
     pub fn suspect_macros(&mut self, module: ModuleId, name: &str) {
-        for call in self.modules[module].calls.clone() {
-            if self.doubts.reading.is_none() && self.expansion_of(&call).may_declare(name) {
-                self.doubt_reading(|| format!("the macro `{}` may declare `{name}`", call.name));
+        if self.doubts.reading.is_some() {
+            return;
+        }
+        // Each call is worked out once, however many names are looked for.
+        for call in std::mem::take(&mut self.modules[module].calls) {
+            let names = self.names_of(&call);
+            let made = &mut self.modules[module].made;
+            match names {
+                Some(names) => made.names.extend(names.into_iter().map(|name| (name, call.clone()))),
+                None => made.anything = Some(call),
             }
         }
+        let made = &self.modules[module].made;
+        let call = made.names.get(name).or(made.anything.as_ref());
+        self.doubts.reading = call.map(|call| format!("the macro `{}` may declare `{name}`", call.name));
     }
 
     /// For the tokens of a macro, a function or an impl.
@@ -136,7 +146,8 @@ impl Tree<'_> {
                     State::Unparsed(_, Some(text)) => self.calls_in_text(ROOT, text, true),
                     _ => self.modules[module].calls.clone(),
                 };
-                let call = calls.iter().find(|call| self.expansion_of(call).is_open);
+                let open = calls.into_iter().find(|call| self.names_of(call).is_none());
+                let call = open.or_else(|| self.modules[module].made.anything.clone());
                 self.doubts.absence = call.map(|call| format!("the macro `{}` may make a model", call.name));
             }
             module += 1;

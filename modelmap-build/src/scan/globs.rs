@@ -5,12 +5,12 @@
 //! the modules that declare the name.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use super::foreign::{self, ForeignPath};
 use super::names::{Resolution, Target};
-use super::tree::{ModuleId, Scope, Tree};
+use super::tree::{Module, ModuleId, Scope, Tree};
 
 /// By the module, and the scope that holds everyone who looks into it.
 pub type Reaches = HashMap<(ModuleId, Scope), Rc<Reach>>;
@@ -23,6 +23,8 @@ pub struct Reach {
     foreign: Vec<ForeignPath>,
     /// Those of the modules in which a macro may declare more.
     with_macros: Vec<ModuleId>,
+    /// The names that those have been searched for.
+    suspected: RefCell<HashSet<String>>,
     found: RefCell<HashMap<String, Option<Target>>>,
 }
 
@@ -35,7 +37,9 @@ impl Tree<'_> {
         }
         let reaches = self.reaches_of(module)?;
         for reach in &reaches {
-            reach.with_macros.iter().for_each(|module| self.suspect_macros(*module, name));
+            if !reach.with_macros.is_empty() && reach.suspected.borrow_mut().insert(name.to_owned()) {
+                reach.with_macros.iter().for_each(|module| self.suspect_macros(*module, name));
+            }
             if let Some(target) = self.find_in(reach, name)? {
                 return Ok(Some(target));
             }
@@ -112,7 +116,10 @@ impl Tree<'_> {
             };
             reach.modules.insert(module, (rank, viewers));
             self.enter(module)?;
-            reach.with_macros.extend((!self.modules[module].calls.is_empty()).then_some(module));
+            let Module { calls, made, .. } = &self.modules[module];
+            if !calls.is_empty() || !made.names.is_empty() || made.anything.is_some() {
+                reach.with_macros.push(module);
+            }
             for (scope, import) in self.modules[module].globs.clone() {
                 if !self.covers(scope, viewers) {
                     continue;

@@ -1,6 +1,6 @@
 //! What a macro may do, as far as its tokens tell. The scan expands none.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -34,8 +34,15 @@ pub struct Call {
     pub words: Words,
 }
 
+/// What the macros of one module may declare in it, each with a macro that may.
+#[derive(Default)]
+pub struct Made {
+    pub names: HashMap<String, Rc<Call>>,
+    pub anything: Option<Rc<Call>>,
+}
+
 /// A summary of some tokens.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Words {
     all: HashSet<String>,
     /// Those that follow `struct`, `type` and their like.
@@ -43,7 +50,7 @@ pub struct Words {
     /// Whether such a keyword gets its name from elsewhere, as in `struct $name`.
     declares_any: bool,
     /// Whether they may declare a name that they do not spell.
-    pub is_open: bool,
+    is_open: bool,
     /// Whether one of modelmap's derives is applied in them.
     pub derives: bool,
     /// Whether they implement `DjangoField`.
@@ -91,17 +98,6 @@ impl Words {
         }
         words
     }
-
-    pub fn may_declare(&self, name: &str) -> bool {
-        self.is_open || self.declared.contains(name) || (self.declares_any && self.all.contains(name))
-    }
-
-    /// Adds the words of a macro's definition to those of its call.
-    fn add_rules(&mut self, rules: &Self) {
-        self.declared.extend(rules.declared.iter().cloned());
-        self.declares_any |= rules.declares_any;
-        self.is_open |= rules.is_open;
-    }
 }
 
 fn is_listed(list: &str, name: &str) -> bool {
@@ -137,9 +133,8 @@ fn is_word(c: char) -> bool {
 }
 
 impl Tree<'_> {
-    /// All that a call may declare.
-    pub fn expansion_of(&mut self, call: &Call) -> Words {
-        let mut words = call.words.clone();
+    /// The names that a call may declare, or `None` if it may declare any.
+    pub fn names_of(&mut self, call: &Call) -> Option<Vec<String>> {
         if !self.macro_rules.contains_key(&call.name) && !TRANSPARENT.contains(&&*call.name) {
             let opening = format!("macro_rules! {}", call.name);
             for module in 0..self.modules.len() {
@@ -150,13 +145,15 @@ impl Tree<'_> {
                 }
             }
         }
-        match self.macro_rules.get(&call.name) {
-            Some(definitions) => definitions.iter().for_each(|rules| words.add_rules(rules)),
-            None => {
-                words.is_open |= !TRANSPARENT.contains(&&*call.name) && !is_listed(EXPRESSIONS, &call.name)
-            }
-        }
-        words
+        let rules = match self.macro_rules.get(&call.name) {
+            Some(rules) => &rules[..],
+            None if TRANSPARENT.contains(&&*call.name) || is_listed(EXPRESSIONS, &call.name) => &[],
+            None => return None,
+        };
+        let parts = || rules.iter().chain([&call.words]);
+        let passed = call.words.all.iter().filter(|_| parts().any(|words| words.declares_any));
+        let names = parts().flat_map(|words| &words.declared).chain(passed);
+        (!parts().any(|words| words.is_open)).then(|| names.cloned().collect())
     }
 
     /// The package's own proc macros that the text names, since those may do anything. With

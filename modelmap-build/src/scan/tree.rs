@@ -9,7 +9,7 @@ use syn::{DeriveInput, Generics, Ident, Visibility};
 
 use super::doubts::Doubts;
 use super::files::Place;
-use super::macros::{Call, Words};
+use super::macros::{Call, Made, Words};
 use super::names::{Import, ImportId, Resolver};
 use super::package::{PackageId, Packages};
 use super::syntax::{self, Item, Kind};
@@ -62,8 +62,9 @@ pub struct Module {
     pub names: HashMap<String, Vec<(Scope, Binding)>>,
     pub globs: Vec<(Scope, ImportId)>,
     pub state: State,
-    /// The macros that may declare more in it.
+    /// The macros that may declare more in it, until they are summed up in `made`.
     pub calls: Vec<Rc<Call>>,
+    pub made: Made,
     /// Why rustc may drop or change it.
     pub gate: Option<String>,
 }
@@ -302,6 +303,7 @@ impl<'a> Tree<'a> {
             globs: Vec::new(),
             state,
             calls: Vec::new(),
+            made: Made::default(),
             gate: None,
         });
         self.modules.len() - 1

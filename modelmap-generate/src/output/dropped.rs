@@ -96,10 +96,10 @@ pub fn of_app(app: &str, old: &str, files: &[File], models: &[&'static Model]) -
             continue;
         }
         let is_same = |model: &&Model| model.identity().app == app && model.identity().name == before.name;
-        let same = models.iter().copied().find(is_same);
-        let (kept, model) = if let Some(after) = namesake.filter(|class| class.is_model()) {
-            (after.all_fields(&new), same)
-        } else if same.is_some() && new.is_empty() {
+        let same = || models.iter().copied().find(is_same);
+        let (kept, successor) = if let Some(after) = namesake.filter(|class| class.is_model()) {
+            (after.all_fields(&new), None)
+        } else if new.is_empty() && same().is_some() {
             // The whole app is now written to another folder.
             continue;
         } else if let Some(model) = renames::successor(models, app, before.name) {
@@ -112,7 +112,9 @@ pub fn of_app(app: &str, old: &str, files: &[File], models: &[&'static Model]) -
             continue;
         };
         for field in before.all_fields(&old) {
-            if !kept.contains(&field) && !model.is_some_and(|model| renames::covers(model, field)) {
+            if !kept.contains(&field)
+                && !successor.or_else(same).is_some_and(|model| renames::covers(model, field))
+            {
                 lose(Part::Field(field.to_owned()), !before.is_without_table);
             }
         }

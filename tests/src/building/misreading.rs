@@ -65,6 +65,11 @@ fn a_failing_build_leaves_the_old_files_and_a_successful_one_has_the_right_ones(
             format!("mod m {{ {} }} use m::*;", by_macro("pub type String = i32;")) + &row("pub a: String"),
             MISREAD,
         ),
+        (
+            "macro_rules! alias { ($name:ident) => { type $name = i32; } } alias!(String);".to_owned()
+                + &row("pub a: String"),
+            MISREAD,
+        ),
         ("#[derive(macros::Shadow)] pub struct Other;".to_owned() + &row("pub a: String"), MISREAD),
         ("#[macros::narrow]".to_owned() + &row("pub a: i64"), MISREAD),
         ("use foreign::*;".to_owned() + &row("pub a: String"), MISREAD),
