@@ -15,6 +15,9 @@ use super::tree::{DefId, ModuleId, State, Tree};
 /// Packages that pass on the well-known types under their own names, and hide no name of the prelude.
 const FAMILIAR: &[&str] = &["diesel", "modelmap", "sea_orm", "serde", "serde_with", "sqlx"];
 
+/// The types that need no import and have no mapping.
+const UNMAPPED_PRELUDE: &[&str] = &["Result", "i128", "u128"];
+
 /// The first reason for each kind of doubt.
 #[derive(Clone, Debug, Default)]
 pub struct Doubts {
@@ -44,6 +47,7 @@ impl Tree<'_> {
                 Some(Target::Foreign(path)) => self.foreign_doubt(module, std::slice::from_ref(path)),
                 Some(Target::Globbed(paths)) => self.foreign_doubt(module, paths),
                 Some(Target::Module(_)) => None,
+                None if UNMAPPED_PRELUDE.iter().any(|name| path.is_ident(name)) => None,
                 None => path.segments.last().map(|last| format!("`{}` is declared out of sight", last.ident)),
             };
         }

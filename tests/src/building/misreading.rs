@@ -120,7 +120,7 @@ fn everyday_code_needs_no_trial() {
         #[serde_with::skip_serializing_none]
         #[derive(Debug, utoipa::ToSchema, DjangoModel)]
         #[schema(example = 1)]
-        struct Post { id: sqlx::types::Uuid, size: u8, data: serde_json::Value, title: String, #[django(json)] at: geo::Point }
+        struct Post { id: sqlx::types::Uuid, size: u8, data: serde_json::Value, title: String, #[django(json)] at: (geo::Point, u128) }
     "#;
     let show =
         "macro_rules! show { ($t:ty) => { impl Display for $t { fn fmt(&self) { write!(f, \"\") } } } }";
