@@ -138,3 +138,15 @@ def test_a_parent_and_the_variant_of_a_union_are_renamed(site):
     without = FAMILY % (was, "Venue", "Venue", "Venue", "Tag", "Tag")
     without += "#[derive(DjangoModel)] struct Tag { id: i64 }"
     site.is_refused(without, "Review.subject_venue", "1 row (key 1)")
+
+
+def test_keys_to_a_child_outlive_the_name_of_its_parent(site):
+    source = """#[derive(DjangoModel)] %s { id: i64 }
+        #[derive(DjangoModel)] #[django(extends = %s)] struct Kiosk { tills: i32 }
+        #[derive(DjangoModel)] struct Sale { id: i64, kiosk: Kiosk }"""
+    site.change(source % ("struct Place", "Place"))
+    site.add("shop.Kiosk", {"id": 7, "tills": 1})
+    site.add("shop.Sale", {"id": 1, "kiosk_id": 7})
+    site.change(source % ('#[django(renamed_from = "Place")] struct Site', "Site"))
+    site.add("shop.Sale", {"id": 2, "kiosk_id": 7})
+    equal(site.values("shop.Sale", "kiosk__tills"), [1, 1])

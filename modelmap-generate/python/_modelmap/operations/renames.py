@@ -69,7 +69,7 @@ class RenameField(Operation):
         if old.many_to_many:
             _rename_links(editor, old, new)
         elif old.column != new.column:
-            editor.alter_field(before, old, new)
+            _rename_column(editor, old, new)
             _rename_indexes(editor, before, after, {old.name: new.name})
 
     def describe(self) -> str:
@@ -179,6 +179,16 @@ def _with_app(field: Any, app_label: str) -> Any:
 def _rendered(state: Any, app_label: str, name: str) -> Any:
     state.clear_delayed_apps_cache()
     return state.apps.get_model(app_label, name)
+
+
+def _rename_column(editor: Any, old: Any, new: Any) -> None:
+    if editor.connection.vendor == "sqlite" and old.is_relation and old.unique:
+        # Django would copy the table, and the keys to this column would keep its old name.
+        editor.execute(
+            editor._rename_field_sql(old.model._meta.db_table, old, new, None)
+        )
+    else:
+        editor.alter_field(old.model, old, new)
 
 
 def _rename_links(editor: Any, old: Any, new: Any) -> None:
