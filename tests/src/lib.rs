@@ -19,6 +19,7 @@ mod fixtures;
 mod hygiene;
 mod internals;
 mod pydantic;
+mod random_edits;
 mod random_schemas;
 mod refusals;
 mod renamed_from;

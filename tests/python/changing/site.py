@@ -1,4 +1,4 @@
-"""A Django project whose Rust source a test edits. Each command gets a new process."""
+"""A Django project whose Rust source a test edits. Each step gets a new process."""
 
 import contextlib
 import gc
@@ -7,10 +7,11 @@ import io
 import os
 import pickle
 import pkgutil
+import runpy
 import shutil
 import sys
 import traceback
-from importlib.machinery import SourceFileLoader
+from pathlib import Path
 
 import django
 from django.apps import apps
@@ -18,24 +19,29 @@ from django.conf import settings
 from django.core.management import execute_from_command_line
 from django.db import connection, connections
 
-from harness import database, equal, sql
+from harness import building, database, equal, sql
 from harness import settings as common
 
+SHAPES = Path(__file__).parents[3] / "modelmap-generate/python/_modelmap/shapes.py"
 CONTRIB = ["django.contrib.contenttypes", "django.contrib.auth"]
-COMPILED = {}
-compile_source = SourceFileLoader.source_to_code
 
 
 def preload():
     """Does once what each process would otherwise do again."""
     for name in ("migrate", "makemigrations", "check"):
         importlib.import_module(f"django.core.management.commands.{name}")
-    for name in ("forms", "urls", "template.defaulttags", "contrib.postgres.fields"):
+    for name in (
+        "forms",
+        "urls",
+        "middleware.csrf",
+        "template.defaulttags",
+        "contrib.postgres.fields",
+    ):
         importlib.import_module(f"django.{name}")
     pkgutil.resolve_name(common.DATABASES["default"]["ENGINE"] + ".base")
-    SourceFileLoader.source_to_code = lambda loader, data, path, **options: (
-        COMPILED.get(data) or compile_source(loader, data, path, **options)
-    )
+    # This fills the cache of `re` with the module's many patterns.
+    runpy.run_path(SHAPES)
+    gc.freeze()
 
 
 class Site:
@@ -51,12 +57,7 @@ class Site:
         self.vendor = self.run(lambda: database.create_once() or connection.vendor)
 
     def build(self, source):
-        (self.dir / "schema.rs").write_text(f"use modelmap::*;\n{source}")
-        print("build", self.dir, flush=True)
-        equal(sys.stdin.readline().strip(), "")
-        for path in self.dir.glob("*/**/_*/**/*.py"):
-            if (data := path.read_bytes()) not in COMPILED:
-                COMPILED[data] = compile(data, path, "exec", dont_inherit=True)
+        equal(building.build(self.dir, f"use modelmap::*;\n{source}"), "")
 
     def write(self, path, text):
         (self.dir / path).parent.mkdir(parents=True, exist_ok=True)
@@ -64,24 +65,7 @@ class Site:
 
     def run(self, function):
         """What `function` returns in a process that has loaded the project."""
-        reader, writer = os.pipe()
-        if process := os.fork():
-            os.close(writer)
-            with open(reader, "rb") as pipe:
-                is_done, answer = pickle.load(pipe)
-            os.waitpid(process, 0)
-            assert is_done, answer
-            return answer
-        try:
-            gc.disable()
-            self._set_up()
-            answer = (True, function())
-            connections.close_all()
-        except BaseException:  # noqa: BLE001 - the child must not go on as the parent
-            answer = (False, traceback.format_exc())
-        with open(writer, "wb") as pipe:
-            pickle.dump(answer, pipe)
-        os._exit(0)
+        return _in_new_process(lambda: self._set_up() or function())
 
     def _set_up(self):
         os.chdir(self.dir)
@@ -94,43 +78,40 @@ class Site:
 
     def attempt(self, *arguments, answers=""):
         """The exit status and the output of `manage.py`."""
-
-        def command():
-            output, sys.stdin = io.StringIO(), io.StringIO(answers)
-            with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
-                try:
-                    execute_from_command_line(["manage.py", *arguments])
-                except SystemExit as stop:
-                    return stop.code, output.getvalue()
-            return 0, output.getvalue()
-
-        return self.run(command)
+        return self.run(lambda: _attempt(*arguments, answers=answers))
 
     def manage(self, *arguments, answers=""):
-        status, output = self.attempt(*arguments, answers=answers)
-        assert not status, output
-        return output
+        return _succeeded(self.attempt(*arguments, answers=answers))
 
     def change(self, source):
         """Builds and migrates. Gives what `makemigrations` printed."""
         self.build(source)
-        output = self.manage("makemigrations", "--noinput")
-        assert "not yet reflected" not in self.manage("migrate")
-        self.manage("makemigrations", "--check", "--noinput")
-        return output
+
+        def commands():
+            output = _succeeded(_attempt("makemigrations", "--noinput"))
+            assert "not yet reflected" not in _succeeded(_attempt("migrate"))
+            _succeeded(_attempt("makemigrations", "--check", "--noinput"))
+            return output
+
+        return self.run(commands)
 
     def is_refused(self, source, *words, by="migrate"):
         """Nothing changes, the message has the words, and the edit is taken back."""
-        files, tables = self.files(), self.run(_everything)
+        files = self.files()
         self.build(source)
-        status, output = self.attempt("makemigrations", "--noinput")
-        if by == "migrate":
-            assert not status, output
-            status, output = self.attempt("migrate")
-        else:
-            equal(self.files(), files)
-        assert status and all(word in output for word in words), output
-        equal(self.run(_everything), tables)
+
+        def commands():
+            tables = _everything()
+            status, output = _attempt("makemigrations", "--noinput")
+            if by == "migrate":
+                assert not status, output
+                status, output = _attempt("migrate")
+            else:
+                equal(self.files(), files)
+            assert status and all(word in output for word in words), output
+            equal(_everything(), tables)
+
+        self.run(commands)
         for path in self.files() - files:
             if path.parent.name == "migrations":
                 path.unlink()
@@ -162,6 +143,43 @@ class Site:
         """As the project was before `makemigrations` kept one."""
         for folder in self.dir.glob("*/migrations/_record"):
             shutil.rmtree(folder)
+
+
+def _attempt(*arguments, answers=""):
+    importlib.invalidate_caches()
+    output, sys.stdin = io.StringIO(), io.StringIO(answers)
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+        try:
+            execute_from_command_line(["manage.py", *arguments])
+        except SystemExit as stop:
+            return stop.code, output.getvalue()
+    return 0, output.getvalue()
+
+
+def _succeeded(attempt):
+    status, output = attempt
+    assert not status, output
+    return output
+
+
+def _in_new_process(function):
+    reader, writer = os.pipe()
+    if process := os.fork():
+        os.close(writer)
+        with open(reader, "rb") as pipe:
+            is_done, answer = pickle.load(pipe)
+        os.waitpid(process, 0)
+        assert is_done, answer
+        return answer
+    try:
+        gc.disable()
+        answer = pickle.dumps((True, function()))
+        connections.close_all()
+    except BaseException:  # noqa: BLE001 - the child must not go on as the parent
+        answer = pickle.dumps((False, traceback.format_exc()))
+    with open(writer, "wb") as pipe:
+        pipe.write(answer)
+    os._exit(0)
 
 
 def _everything():

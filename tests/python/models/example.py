@@ -15,7 +15,9 @@ def test_an_order_adds_up():
     day = date(2030, 1, 1)
     coupon = Coupon.objects.create(code="TEN", percent_off=10, starts=day, ends=day)
     category = Category.objects.create(name="Tea", slug="tea")
-    tea = models.Product.objects.create(sku="T-1", price=Decimal("4.50"), category=category)
+    tea = models.Product.objects.create(
+        sku="T-1", price=Decimal("4.50"), category=category
+    )
     order = new_order(coupon=coupon)
     equal(order.total(), 0)
     order.lines.create(product=tea, quantity=3, unit_price=tea.price)
