@@ -16,6 +16,7 @@ class Cost:
     seconds: float
     megabytes: float
     """The peak resident memory of the largest process."""
+    cpu_seconds: float
 
 
 def run(command: Sequence[str | Path], cwd: Path, **variables: str) -> Cost:
@@ -32,7 +33,8 @@ def run(command: Sequence[str | Path], cwd: Path, **variables: str) -> Cost:
             output = log.read().decode(errors="replace")[-4000:]
             sys.exit(f"{output}\n{' '.join(map(str, command))} failed in {cwd}")
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(seconds, usage.ru_maxrss * bytes_per_unit / 1e6)
+    megabytes = usage.ru_maxrss * bytes_per_unit / 1e6
+    return Cost(seconds, megabytes, usage.ru_utime + usage.ru_stime)
 
 
 def medians(jobs: Mapping[str, Callable[[], Cost]], rounds: int) -> dict[str, Cost]:
@@ -45,6 +47,7 @@ def medians(jobs: Mapping[str, Callable[[], Cost]], rounds: int) -> dict[str, Co
         name: Cost(
             statistics.median(cost.seconds for cost in each),
             statistics.median(cost.megabytes for cost in each),
+            statistics.median(cost.cpu_seconds for cost in each),
         )
         for name, each in costs.items()
     }
