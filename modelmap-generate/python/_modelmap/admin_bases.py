@@ -202,15 +202,16 @@ class Discreet(Shared, admin.ModelAdmin):  # type: ignore[type-arg]
     def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         # Filters such as `?api_key__startswith=a` would spell a secret out.
         model: Any = self.model
+        offered = [
+            x for x in (*self.list_filter, self.date_hierarchy) if isinstance(x, str)
+        ]
+        is_offered = any(f"{lookup}__".startswith(f"{path}__") for path in offered)
         for name in lookup.split("__"):
             try:
                 column = model._meta.pk if name == "pk" else model._meta.get_field(name)
             except FieldDoesNotExist:
                 break
             if not column.is_relation:
-                is_offered = (
-                    column.name in self.list_filter or name == self.date_hierarchy
-                )
                 if secrets.is_secret(column, model) and not is_offered:
                     return False
                 break

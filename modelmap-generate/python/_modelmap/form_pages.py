@@ -71,11 +71,13 @@ class Pager:
                 return str(number)
             query = self.query.copy()
             query[key] = number
-            return format_html('<a href="?{}">{}</a>', query.urlencode(), number)
+            # A plain link has the colour of the bar that an inline's heading is on.
+            button = '<a class="button" href="?{}">{}</a>'
+            return format_html(button, query.urlencode(), number)
 
         numbers = pages.get_elided_page_range(page.number)
         return page.object_list, format_html(
-            '<span class="modelmap-pages">{}–{} of {}. Save, then turn to page {}</span>',
+            "{}–{} of {}. Save before you turn the page: {}",
             page.start_index(),
             page.end_index(),
             pages.count,
