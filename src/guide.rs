@@ -6,6 +6,8 @@ pub mod admin {}
 pub mod adopting {}
 #[doc = modelmap_derive::manual_page!("docs/attributes.md")]
 pub mod attributes {}
+#[doc = modelmap_derive::manual_page!("docs/beside-an-orm.md")]
+pub mod beside_an_orm {}
 #[doc = modelmap_derive::manual_page!("docs/build.md")]
 pub mod build {}
 #[doc = modelmap_derive::manual_page!("docs/changing-a-model.md")]

@@ -69,6 +69,11 @@ pub const fn confirm(fingerprint: u64, scanned: u64, is_test: bool) {
     }
 }
 
+#[track_caller]
+pub const fn unread(_: &Model, message: &str) {
+    panic!("{}", message);
+}
+
 /// What the build script concluded about the models with one name.
 pub struct Scanned {
     pub crates: &'static [&'static str],

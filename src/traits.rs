@@ -23,6 +23,7 @@ use modelmap_core::schema::{FieldType, Model};
     label = "no column holds this type",
     note = "for your own type, derive `DjangoModel`, `DjangoChoices` or `DjangoField`",
     note = "for a type of chrono, uuid or another supported crate, turn on modelmap's feature of that name",
+    note = "for another crate's type, name the type that its column holds, as in `#[django(stored_as = String)]`",
     note = "otherwise store it with `#[django(json)]`, name a class with `#[django(field = \"package.Field\")]`, or `#[django(skip)]` it"
 )]
 pub trait DjangoField {

@@ -23,7 +23,7 @@ fuzz_target!(|source: &str| {
     };
     frontend::crate_path(&item);
     for derive in [Derive::Model, Derive::Choices, Derive::Field] {
-        match frontend::parse(derive, &item, Package { name: "app", app: "app", constrained: false }) {
+        match frontend::parse(derive, &item, Package { name: "app", app: "app", ..Package::default() }) {
             Err(error) => assert!(!error.write_errors().is_empty()),
             Ok(_) if !source.contains(derive.name()) => {}
             Ok(_) if derive == Derive::Model => modelmap_fuzz::render(&format!("{NEIGHBOURS} {source}")),

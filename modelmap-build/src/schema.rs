@@ -104,6 +104,7 @@ impl<'a> Reader<'a> {
         let (list, is_named) = (features.join(", "), manifest.features.is_some());
         let source = if is_named { format!("{SETTING} gives") } else { "the files remember".to_owned() };
         let mut warnings = reading.outcome.warnings.clone();
+        warnings.extend(reading.outcome.project.iter().flat_map(Project::warnings));
         match (&reading.files, &built.files) {
             _ if Rc::ptr_eq(&reading, &built) => {}
             (Err(problems), _) => {

@@ -13,6 +13,8 @@ pub struct Audit {
     pub bins: Vec<String>,
     /// Why nothing was written.
     pub failure: Option<String>,
+    /// The name and line of the model that the failure is in, if a type of it is beyond the scan.
+    pub unread: Option<String>,
     pub models: Vec<Seen>,
 }
 
@@ -48,6 +50,7 @@ impl Audit {
             match line.split_once(' ') {
                 Some(("crate", name)) => audit.crates.push(name.to_owned()),
                 Some(("bin", name)) => audit.bins.push(name.to_owned()),
+                Some(("unread", model)) => audit.unread = Some(model.to_owned()),
                 Some(("failure", reason)) => audit.failure = Some(reason.to_owned()),
                 Some(("model", rest)) => audit.models.extend(Seen::parse(rest)),
                 _ => {}
@@ -61,6 +64,7 @@ impl fmt::Display for Audit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.crates.iter().try_for_each(|name| writeln!(f, "crate {name}"))?;
         self.bins.iter().try_for_each(|name| writeln!(f, "bin {name}"))?;
+        self.unread.iter().try_for_each(|model| writeln!(f, "unread {model}"))?;
         self.failure
             .iter()
             .try_for_each(|reason| writeln!(f, "failure {}", reason.replace(['\n', '\r'], " ")))?;

@@ -91,7 +91,8 @@ fn look_up(expansion: &Expansion<'_>, decl: &ModelDecl, path: &Path) -> Finding 
         return Finding::Unchecked(TokenStream::new());
     }
     if let Some(failure) = &index.audit.failure {
-        return Finding::Unchecked(late_error(name, failure));
+        let is_unread = index.audit.unread == Some(format!("{} {}", decl.rust, decl.line.0));
+        return Finding::Unchecked(if is_unread { unread(name, failure) } else { late_error(name, failure) });
     }
     let (crates, fingerprint) = (&index.audit.crates, expansion.parsed.fingerprint);
     let positions = index.by_name.get(decl.rust).map_or(&[][..], Vec::as_slice);
@@ -151,6 +152,17 @@ fn watch_manifest(environment: &Environment) -> TokenStream {
         const _: &[::core::primitive::u8] =
             ::core::include_bytes!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"));
     )
+}
+
+/// If rustc cannot map the type either, `__MODEL` is broken, and its error is the only one.
+fn unread(name: &syn::Ident, reason: &str) -> TokenStream {
+    let message = format!("`modelmap::build()` cannot read the model `{name}`: {reason}");
+    let call = call_at(
+        (name.span(), name.span()),
+        &quote!(__modelmap::__private::unread),
+        quote!(__MODEL, #message),
+    );
+    quote!(#[cfg(not(test))] const _: () = #call;)
 }
 
 /// An error that shows only if there is no other: rustc runs its lints last, on a sound crate. When

@@ -34,6 +34,7 @@ pub fn tokens(value: &impl Emit) -> TokenStream {
 pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
     let ModelDecl {
         renamed_from,
+        beside,
         wire,
         mixins,
         extends,
@@ -56,8 +57,9 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         may_clash: _,
         inherited: _,
     } = decl;
-    let parts: [(&str, &dyn Emit, bool); 11] = [
+    let parts: [(&str, &dyn Emit, bool); 12] = [
         ("renamed_from", renamed_from, renamed_from.is_empty()),
+        ("beside", beside, beside.is_none()),
         ("wire", wire, wire.is_plain() && wire.layout == Wire::STRUCT.layout),
         ("mixins", mixins, mixins.is_empty()),
         ("extends", extends, matches!(extends, Extends::Nothing)),
@@ -101,7 +103,7 @@ macro_rules! by_debug {
 }
 
 by_debug! {
-    "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line,
+    "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line, "" Note, "Orm::" Orm,
     "AttributeKind::" AttributeKind, "Boundary::" Boundary, "Check::" Check, "ChoiceValue::" ChoiceValue, "Flatten::" Flatten,
     "Extends::" Extends, "FieldOption::" FieldOption, "Kind::" Kind, "OnDelete::" OnDelete, "Role::" Role,
 }
@@ -188,8 +190,9 @@ structs! {
     AdminName { group prefix path site }
     AdminOption { key code names }
     Attribute { name kind site pieces }
+    Beside { orm owns_tables converted ignored }
     ChoiceList { tree values pairs longest }
-    Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings }
+    Choices { name line source argument allowed mask imports kind length longest places range variants wire pairs flags keys settings ignored }
     CustomClass { name base source }
     Entry { name subject unique_field site pieces }
     Field { rust name stem ty flatten line site keys settings }

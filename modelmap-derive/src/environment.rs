@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
+use modelmap_core::schema::Orm;
 use modelmap_frontend::manifest::Manifest;
 
 pub struct Environment {
@@ -14,6 +15,8 @@ pub struct Environment {
     pub has_manifest: bool,
     /// The package's `constrained` setting.
     pub constrained: bool,
+    pub orm: Option<Orm>,
+    pub owns_tables: bool,
 }
 
 /// The last file read. An editor keeps the macro loaded, so the file's date is part of the key.
@@ -47,8 +50,8 @@ impl Environment {
         CACHE.get(&path, || {
             let manifest = Manifest::load(&dir)?;
             let dependency = manifest.renamed_dependency(&dir).unwrap_or_else(|| "modelmap".to_owned());
-            let Manifest { name: package, app, constrained, .. } = manifest;
-            Ok(Self { package, app, dependency, has_manifest: true, constrained })
+            let Manifest { name: package, app, constrained, orm, owns_tables, .. } = manifest;
+            Ok(Self { package, app, dependency, has_manifest: true, constrained, orm, owns_tables })
         })
     }
 
@@ -61,6 +64,8 @@ impl Environment {
             dependency: "modelmap".to_owned(),
             has_manifest: false,
             constrained: false,
+            orm: None,
+            owns_tables: false,
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Parses an item, and writes what all derives have in common.
 
 use modelmap_core::schema::Site;
-use modelmap_frontend::{self as frontend, Derive, Item, Location, Package, Parsed};
+use modelmap_frontend::{self as frontend, Constant, Derive, Item, Location, Package, Parsed};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::DeriveInput;
+use syn::spanned::Spanned;
 
 use crate::environment::Environment;
 use crate::{choices, fallback, field, model};
@@ -18,7 +19,27 @@ pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
 
 #[cfg(feature = "rows")]
 pub fn derive_row(input: TokenStream) -> TokenStream {
-    expand(Derive::Model, input, |input, parsed, _| crate::row::expand(input, parsed.ok().as_ref()))
+    expand(Derive::Model, input, |input, parsed, environment| {
+        let parsed = parsed.ok();
+        let (span, problem) = match (environment.orm, parsed.as_ref().and_then(|parsed| parsed.stand_in)) {
+            (Some(orm), _) => (
+                input.ident.span(),
+                format!(
+                    "`DjangoRow` stores values as Django does, and with the key `orm` they are stored as {0} does; \
+                     remove the derive, and read and write the rows with {0}",
+                    orm.name()
+                ),
+            ),
+            (None, Some(span)) => (
+                span,
+                "`DjangoRow` cannot turn this field into the type of `stored_as`; give the field that type, \
+                 or remove the derive"
+                    .to_owned(),
+            ),
+            (None, None) => return crate::row::expand(input, parsed.as_ref()),
+        };
+        syn::Error::new(span, problem).into_compile_error()
+    })
 }
 
 #[cfg(not(feature = "rows"))]
@@ -37,6 +58,9 @@ fn expand(
         Ok(input) => input,
         Err(error) => return error.into_compile_error(),
     };
+    if frontend::is_copy(&input) {
+        return TokenStream::new();
+    }
     let (environment, problem) = match Environment::current() {
         Ok(environment) => (environment, None),
         Err(problem) => (Environment::without_manifest().into(), Some(problem)),
@@ -50,6 +74,9 @@ fn expand(
                 name: &environment.package,
                 app: &environment.app,
                 constrained: environment.constrained,
+                orm: environment.orm,
+                owns_tables: environment.owns_tables,
+                file: input.ident.span().local_file().as_deref(),
             },
         ),
     };
@@ -74,16 +101,27 @@ pub struct Expansion<'a> {
 
 impl Expansion<'_> {
     fn item(&self, environment: &Environment) -> TokenStream {
-        let items = match &self.parsed.item {
+        let mut items = match &self.parsed.item {
             Item::Model(parsed) => model::expand(self, parsed, environment),
             Item::Choices(parsed) => choices::expand(self, parsed),
             Item::Newtype(decl) => field::newtype(self, decl),
             Item::Variants(variants) => field::variants(self, variants),
             Item::Json => field::json(self),
         };
+        items.extend(self.parsed.constants.iter().map(|constant| self.confirm(constant)));
+        // No code turns a type into the one that it is `stored_as`.
         #[cfg(feature = "rows")]
-        let items = TokenStream::from_iter([items, crate::row_value::expand(self)]);
+        items.extend(self.parsed.stand_in.is_none().then(|| crate::row_value::expand(self)));
         items
+    }
+
+    /// Has rustc confirm the value that the front end read from the source for a constant.
+    fn confirm(&self, Constant { expr, value }: &Constant) -> TokenStream {
+        let problem = format!("modelmap read this constant as {value}, and rustc does not; write the number");
+        let written = self.detached(&syn::Type::Verbatim(expr.to_token_stream()));
+        let test = quote!({ #written } as ::core::primitive::i128 == #value);
+        let assertion = quote_spanned!(expr.span()=> ::core::assert!((#test), #problem));
+        quote!(#[allow(trivial_numeric_casts, unused_braces, unused_parens)] const _: () = #assertion;)
     }
 
     /// A constant that stops compilation at the site that `verdict` blames.

@@ -15,6 +15,17 @@ const MAX_NESTING: usize = 48;
 /// The same holds for a chain of operators, which nests as deep as it is long.
 const MAX_OPERATORS: usize = 400;
 
+/// The ORMs' words for modelmap's options.
+const ORM_WORDS: &[(&str, &str)] = &[
+    ("table_name", "db_table"),
+    ("table", "db_table"),
+    ("column_name", "db_column"),
+    ("column", "db_column"),
+    ("ignore", "skip"),
+    ("indexed", "db_index"),
+    ("belongs_to", "foreign_key"),
+];
+
 /// `key`, `key = value` or `key(...)`.
 pub struct Opt {
     pub key: syn::Ident,
@@ -37,7 +48,21 @@ pub fn options(cx: &mut Context, attrs: &[Attribute]) -> Vec<Opt> {
             other => cx.fail(other.path(), "options go in parentheses: `#[django(key = value)]`"),
         }
     }
+    if let Some(source) = cx.source.clone() {
+        options.retain_mut(|option| {
+            let constant = cx.ok(source.substitute(option));
+            constant.map(|constant| cx.constants.extend(constant)).is_some()
+        });
+    }
     options
+}
+
+/// The entries of a derive's attributes, without a word on their mistakes.
+pub fn entries(attrs: &[Attribute], derive: &str) -> Vec<Opt> {
+    let lists =
+        attrs.iter().filter(|attr| attr.path().is_ident(derive)).flat_map(|attr| attr.meta.require_list());
+    let shallow = lists.filter(|list| !is_too_deep(list.tokens.clone(), MAX_NESTING, MAX_OPERATORS));
+    shallow.flat_map(|list| parse_list(&mut Context::default(), list.tokens.clone())).collect()
 }
 
 fn parse_list(cx: &mut Context, tokens: TokenStream) -> Vec<Opt> {
@@ -156,7 +181,8 @@ impl Opt {
     }
 
     pub fn unknown(&self, known: &[&str]) -> Error {
-        let advice = suggestion(&self.name, known)
+        let meant = ORM_WORDS.iter().find(|(word, ours)| *word == self.name && known.contains(ours));
+        let advice = suggestion(meant.map_or(&self.name, |(_, ours)| ours), known)
             .unwrap_or_else(|| "The attribute reference lists the options.".to_owned());
         self.error(format_args!("unknown option `{}` here. {advice}", self.name))
     }
@@ -206,10 +232,7 @@ impl Opt {
             (Expr::Lit(ExprLit { lit: Lit::Int(_), .. }), Ok(count)) if (min..=max).contains(&count) => {
                 Ok(count)
             }
-            _ => Err(error(
-                expr,
-                format_args!("`{}` must be an integer literal from {min} to {max}{id}", self.name),
-            )),
+            _ => Err(error(expr, format_args!("`{}` must be an integer from {min} to {max}{id}", self.name))),
         }
     }
 

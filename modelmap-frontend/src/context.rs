@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
+use std::rc::Rc;
 
 use darling::Error;
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 
+use crate::source::{Constant, Source};
 use crate::{Location, Reading, TypeRef};
 use modelmap_core::python;
 use modelmap_core::schema::{Line, Mention, Role, Site, Slot};
@@ -45,6 +47,10 @@ pub struct Context {
     pub used_names: BTreeSet<String>,
     /// Whether text that people read is wrapped in `gettext_lazy`.
     pub translate: bool,
+    /// Absent where options are only looked at.
+    pub source: Option<Rc<Source>>,
+    pub constants: Vec<Constant>,
+    pub stand_in: Option<Span>,
 }
 
 impl Context {

@@ -1,17 +1,28 @@
 //! A field of a struct, or the value in a newtype.
 
 use syn::ext::IdentExt;
+use syn::spanned::Spanned;
 
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak_slice, leak_str, line};
 use crate::field_options;
 use crate::renamed::Siblings;
-use crate::{Location, Reading, kwargs, literal, names};
+use crate::{Location, Reading, kwargs, literal, names, orm};
 use modelmap_core::schema::{Field, FieldOption, Flatten, OptionSet, Setting, Value};
 
 /// The keys that the front end deals with itself.
-const STRUCTURAL: &[&str] =
-    &["rename", "skip", "exclude", "flatten", "json", "flags", "gettext_lazy", "title", "description"];
+const STRUCTURAL: &[&str] = &[
+    "rename",
+    "skip",
+    "exclude",
+    "flatten",
+    "json",
+    "flags",
+    "stored_as",
+    "gettext_lazy",
+    "title",
+    "description",
+];
 
 /// Patterns that mean a slug: exactly Django's, exactly its Unicode slug, and narrower ones.
 const SLUG: &[&str] = &["^[-a-zA-Z0-9_]+$", "^[a-zA-Z0-9_-]+$", "^[-A-Za-z0-9_]+$", "^[A-Za-z0-9_-]+$"];
@@ -155,7 +166,10 @@ pub fn stored_value(
 ) -> (Field, Settings) {
     let json = attrs::take_flag(cx, &mut options, "json");
     let flags = attrs::take(&mut options, "flags");
-    let slot = cx.type_ref(ty.clone(), Reading::Field);
+    let stored = attrs::take(&mut options, "stored_as");
+    cx.stand_in = cx.stand_in.or(stored.as_ref().map(Opt::span));
+    let stored = stored.and_then(|option| cx.ok(option.ty()));
+    let slot = cx.type_ref(stored.map_or_else(|| ty.clone(), |stored| stand_in(ty, stored)), Reading::Field);
     let site = cx.site(name.span());
     cx.sites.push(Location::Type(slot));
     let extra = kwargs::lift(cx, &mut options);
@@ -182,6 +196,14 @@ pub fn stored_value(
     let rust = leak_str(name.unraw().to_string());
     let field = Field::new(rust, slot, line(name.span()).0, site);
     (field, settings)
+}
+
+/// The type of `stored_as`, within the field's own `Option`.
+fn stand_in(own: &syn::Type, stored: syn::Type) -> syn::Type {
+    match (orm::inside(own, "Option"), orm::inside(&stored, "Option")) {
+        (Some(_), None) => syn::parse_quote_spanned!(stored.span()=> ::core::option::Option<#stored>),
+        _ => stored,
+    }
 }
 
 pub fn with_settings(field: Field, settings: Settings) -> Field {

@@ -10,6 +10,7 @@ mod code;
 mod context;
 mod custom_field;
 mod depth;
+mod expansion;
 mod expression;
 mod field;
 mod field_options;
@@ -19,11 +20,16 @@ mod literal;
 pub mod manifest;
 mod model;
 mod names;
+mod orm;
 mod pattern;
 mod renamed;
 mod serde;
+mod source;
 mod text_format;
 mod wire;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use proc_macro2::Span;
 use syn::DeriveInput;
@@ -31,12 +37,15 @@ use syn::DeriveInput;
 pub use attrs::suggestion;
 pub use choices::{ParsedChoices, StoredType};
 pub use depth::is_too_deep;
+pub use expansion::{apply_attribute_macros, is_copy};
 pub use names::check_app_label;
+pub use source::Constant;
 
 use context::Context;
 use modelmap_core::check::Check;
 use modelmap_core::hash;
-use modelmap_core::schema::{DataDecl, Identity, ModelDecl, NewtypeDecl, Site, Slot};
+use modelmap_core::schema::{DataDecl, Identity, ModelDecl, NewtypeDecl, Orm, Site, Slot};
+use source::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Derive {
@@ -60,13 +69,18 @@ impl Derive {
 }
 
 /// The package that an item is in.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Package<'a> {
     pub name: &'a str,
     /// The app label of models that give none.
     pub app: &'a str,
     /// The key `constrained` of `[package.metadata.modelmap]`.
     pub constrained: bool,
+    pub orm: Option<Orm>,
+    /// Whether it has `managed = false`.
+    pub owns_tables: bool,
+    /// The file that the item is in.
+    pub file: Option<&'a Path>,
 }
 
 pub struct Parsed {
@@ -79,6 +93,12 @@ pub struct Parsed {
     pub sites: Vec<Location>,
     /// The fingerprint of the declaration.
     pub fingerprint: u64,
+    /// The constants that options name.
+    pub constants: Vec<Constant>,
+    /// Where the item first has `stored_as`.
+    pub stand_in: Option<Span>,
+    /// The source files that were read for the item.
+    pub sources: Vec<PathBuf>,
 }
 
 pub enum Item {
@@ -149,21 +169,26 @@ pub enum Location {
 }
 
 pub fn parse(derive: Derive, input: &DeriveInput, package: Package<'_>) -> darling::Result<Parsed> {
-    let mut cx = Context::default();
+    let source = Rc::new(Source::new(package.file, &input.ident));
+    let translation = orm::translate(derive, input, package, &source);
+    let (mut cx, input) = (Context::default(), &*translation.input);
+    cx.source = Some(source.clone());
     let item = match derive {
         Derive::Model => model::parse(&mut cx, input, package).map(Item::Model),
         Derive::Choices => choices::parse(&mut cx, input).map(Item::Choices),
         Derive::Field => field_type::parse(&mut cx, input),
     };
     let data = matches!(item, Some(Item::Variants(_) | Item::Json)).then(|| wire::data(&mut cx, input));
-    let (item, type_refs, sites) = cx.finish(item, input)?;
+    let (constants, stand_in) = (std::mem::take(&mut cx.constants), cx.stand_in);
+    let (mut item, type_refs, sites) = cx.finish(item, input)?;
+    translation.finish(&mut item, package, &source);
     let fingerprint = match &item {
         Item::Model(model) => hash::of(&(model.decl, model.identity)),
         Item::Choices(choices) => hash::of(choices.decl),
         Item::Newtype(newtype) => hash::of(newtype),
         Item::Variants(_) | Item::Json => hash::of(&data),
     };
-    Ok(Parsed { item, data, type_refs, sites, fingerprint })
+    Ok(Parsed { item, data, type_refs, sites, fingerprint, constants, stand_in, sources: source.files() })
 }
 
 /// The path in `#[django(crate = "...")]`, which also an item with mistakes may give.

@@ -6,7 +6,7 @@ use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 use modelmap_core::order;
-use modelmap_core::schema::Extras;
+use modelmap_core::schema::{Extras, Orm};
 
 pub type Table = BTreeMap<String, Toml>;
 
@@ -80,6 +80,10 @@ pub struct Manifest {
     pub features: Option<Vec<String>>,
     /// Whether a column that can hold more than its Rust type gets a CHECK.
     pub constrained: bool,
+    /// The library whose attributes name the tables and columns.
+    pub orm: Option<Orm>,
+    /// Whether Rust's migrations make the tables: `managed = false`.
+    pub owns_tables: bool,
     pub table: Table,
 }
 
@@ -90,7 +94,8 @@ impl Manifest {
     }
 
     fn new(table: Table) -> Result<Self, String> {
-        const KEYS: &[&str] = &["admin", "app", "constrained", "features", "out", "pydantic"];
+        const KEYS: &[&str] =
+            &["admin", "app", "constrained", "features", "managed", "orm", "out", "pydantic"];
         let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
         let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
         let empty = Table::new();
@@ -125,6 +130,11 @@ impl Manifest {
             settings.get(key).map(|value| texts(value).ok_or_else(problem)).transpose()
         };
         let extras = Extras { admin: flag("admin")?, pydantic: flag("pydantic")? };
+        let orm = text("orm")?.map(|name| {
+            Orm::ALL.into_iter().find(|orm| orm.key() == name).ok_or(format!(
+                "`orm` in `[package.metadata.modelmap]` cannot be \"{name}\"; write \"sea-orm\", \"diesel\" or \"sqlx\""
+            ))
+        });
         let (app, out) = (text("app")?, text("out")?);
         if out.as_deref().is_some_and(|out| Path::new(out).starts_with("~")) {
             return Err("`~` in `out` is not your home folder; give a path from the manifest's".to_owned());
@@ -136,6 +146,8 @@ impl Manifest {
             extras,
             features: list("features")?,
             constrained: flag("constrained")?,
+            orm: orm.transpose()?,
+            owns_tables: settings.contains_key("managed") && !flag("managed")?,
             name,
             table,
         };

@@ -174,15 +174,19 @@ fn field(source: &syn::Field, position: usize, rules: &Rules) -> WireField {
         flags: flags(&own)
             .and(if is_excluded { WireFlags::EXCLUDE } else { WireFlags::NONE })
             .and(serde_as(&source.attrs)),
-        with: adapter(&own).map_or("", leak_str),
+        // The scan does not see the path that `serde_as` writes.
+        with: if has_serde_as(&source.attrs) { "serde_with::As" } else { adapter(&own).map_or("", leak_str) },
         skip_if: own.text("skip_serializing_if", Direction::Write).map_or("", leak_str),
         ..WireField::plain(leak_str(rust), position, None)
     }
 }
 
+fn has_serde_as(attrs: &[Attribute]) -> bool {
+    attrs.iter().any(|attr| attr.path().is_ident("serde_as"))
+}
+
 fn serde_as(attrs: &[Attribute]) -> WireFlags {
-    let is_adapted = attrs.iter().any(|attr| attr.path().is_ident("serde_as"));
-    if is_adapted { WireFlags::ADAPTED } else { WireFlags::NONE }
+    if has_serde_as(attrs) { WireFlags::ADAPTED } else { WireFlags::NONE }
 }
 
 fn adapter(own: &Entries) -> Option<String> {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::index::place;
-use crate::{File, support};
+use crate::{File, beside, support};
 use modelmap_core::column::Columns;
 use modelmap_core::python::imports::{self, Import, PACKAGE, SUPPORT};
 use modelmap_core::registry::Kind;
@@ -82,6 +82,9 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
         if after_classes.contains(&class.name) {
             body += &format!("\n\n{}", django::statement(0, &format!("{0}_ = {0}", class.name)));
         }
+    }
+    if models.iter().any(|model| beside::applies_to(model)) {
+        body += &format!("\n\n{PACKAGE}.use_real_tables(globals())\n");
     }
     let mut files = vec![File::beside(models[0], "models.py", body)];
     if imports.iter().any(|import| import.module == SUPPORT) {

@@ -7,7 +7,7 @@ use modelmap_core::hash;
 use modelmap_core::schema::{Extras, Model, Shape};
 
 use crate::index::Index;
-use crate::{File, admin, declared, models, pydantic, rules, support};
+use crate::{File, admin, beside, declared, models, pydantic, rules, support};
 
 pub struct Project {
     /// The models to write.
@@ -81,6 +81,11 @@ impl Project {
         if errors.is_empty() { Ok(files) } else { Err(errors) }
     }
 
+    /// What the build should say, although the files can be written.
+    pub fn warnings(&self) -> Vec<String> {
+        beside::warnings(&self.models, self.extras.admin)
+    }
+
     /// `models.py` and the extras of one app. `models` are its own, in the order of their names.
     fn app_files(&self, models: &[&'static Model], index: &Index) -> Result<Vec<File>, Vec<String>> {
         let mut files = models::files(models)?;
@@ -88,6 +93,7 @@ impl Project {
             [support::BASE, support::GUARD].into_iter().flat_map(|part| support::files(part, models[0])),
         );
         files.push(declared::file(models, &index.models));
+        files.extend(beside::files(models, self.extras.admin));
         if self.extras.pydantic {
             files.extend(pydantic::files(models, &index.models));
         }

@@ -32,6 +32,11 @@ pub const ADMIN: Part = part!(
     "_modelmap/form_edits.py" "_modelmap/form_fields.py" "_modelmap/form_pages.py" "_modelmap/form_sets.py"
     "_modelmap/forms.py" "modelmap_admin.py" "modelmap_forms.py"
 );
+pub const BESIDE: Part = part!(
+    "_modelmap/beside/__init__.py" "_modelmap/beside/catalog.py" "_modelmap/beside/drift.py"
+    "_modelmap/beside/fields.py" "_modelmap/beside/install.py" "_modelmap/beside/jsonb.py"
+);
+pub const BESIDE_ADMIN: Part = part!("_modelmap/beside/admin.py");
 pub const PYDANTIC: Part = part!(
     "_modelmap/load.py" "_modelmap/rows.py" "_modelmap/save.py" "_modelmap/schemas.py" "_modelmap/types.py"
     "_modelmap/values.py" "modelmap_schemas.py"

@@ -92,7 +92,8 @@ impl Export {
             Ok(Verdict::Keep(warning)) => Ok(vec![warning]),
             Err(problems) => Err(problems),
         };
-        warnings.map_err(Error::new)?.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        let warnings = [project.warnings(), warnings.map_err(Error::new)?].concat();
+        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(())
     }
 }

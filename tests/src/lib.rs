@@ -5,6 +5,7 @@
 
 mod admin;
 mod any_text;
+mod beside;
 mod building;
 mod changing;
 mod compatibility;

@@ -41,6 +41,9 @@ pub fn recognise(paths: &[ForeignPath], user: &Package) -> Option<&'static Known
     let mut best: Option<(Fit, &Known)> = None;
     for path in paths {
         let [package, modules @ .., name] = &path[..] else { continue };
+        if let Some(known) = in_sea_orm(package, modules, name) {
+            return Some(known);
+        }
         // The name under which sqlx and SeaORM re-export `serde_json::Value`.
         let name = if name == "JsonValue" { "Value" } else { name };
         for known in KNOWN.iter().filter(|known| known.name == name) {
@@ -77,4 +80,24 @@ fn fit(known: &Known, package: &str, modules: &[String], user: &Package) -> Opti
     let is_dependency =
         sources.any(|source| matches!(source, Source::Foreign(name) if name == known.package));
     (known.package != "std").then_some(if is_dependency { Fit::NameInDependency } else { Fit::Name })
+}
+
+/// The types that SeaORM's prelude has under names of its own.
+fn in_sea_orm(package: &str, modules: &[String], name: &str) -> Option<&'static Known> {
+    if package != "sea_orm" || modules.last().is_none_or(|module| module != "prelude") {
+        return None;
+    }
+    let (package, name) = match name.strip_prefix("Chrono").unwrap_or(name) {
+        "Json" => ("serde_json", "Value"),
+        "Date" => ("chrono", "NaiveDate"),
+        "Time" => ("chrono", "NaiveTime"),
+        "DateTime" => ("chrono", "NaiveDateTime"),
+        "DateTimeWithTimeZone" | "DateTimeUtc" | "DateTimeLocal" => ("chrono", "DateTime"),
+        "TimeDate" => ("time", "Date"),
+        "TimeTime" => ("time", "Time"),
+        "TimeDateTime" => ("time", "PrimitiveDateTime"),
+        "TimeDateTimeWithTimeZone" => ("time", "OffsetDateTime"),
+        _ => return None,
+    };
+    KNOWN.iter().find(|known| (known.package, known.name) == (package, name))
 }

@@ -145,15 +145,21 @@ impl<'t, 'p> Lowering<'t, 'p> {
         let package = &self.tree.packages.list[self.tree.crate_of(self.tree.defs[id].module).package];
         let def = &mut self.tree.defs[id];
         let input = if let Body::Data(input) = &mut def.body { input.take() } else { None };
-        let parsed = derive.zip(input).map(|(derive, input)| {
-            frontend::parse(
-                derive,
-                &input,
-                Package { name: &package.name, app: &package.app, constrained: package.constrained },
-            )
-            .map(Rc::new)
-            .map_err(|error| Failure::Broken(located_all(def.file, error.into())))
+        let parsed = derive.zip(input).map(|(derive, mut input)| {
+            frontend::apply_attribute_macros(&mut input);
+            let package = Package {
+                name: &package.name,
+                app: &package.app,
+                constrained: package.constrained,
+                orm: package.orm,
+                owns_tables: package.owns_tables,
+                file: Some(&def.real_file),
+            };
+            frontend::parse(derive, &input, package)
+                .map(Rc::new)
+                .map_err(|error| Failure::Broken(located_all(def.file, error.into())))
         });
+        self.tree.inputs.extend(parsed.iter().flatten().flat_map(|parsed| parsed.sources.clone()));
         self.parsed.entry(id).or_insert(parsed.transpose()).clone()
     }
 
@@ -322,7 +328,8 @@ impl<'t, 'p> Lowering<'t, 'p> {
 fn unmapped(name: &str) -> Failure {
     Failure::Unmapped(format!(
         "the build script knows no mapping for {name}; if a macro, a hand-written impl or a registry or git \
-         dependency gives it one, write the files with `modelmap::Export`"
+         dependency gives it one, write the files with `modelmap::Export`; otherwise name the type that its column \
+         holds, as in `#[django(stored_as = String)]`"
     ))
 }
 

@@ -24,9 +24,9 @@ const TRANSPARENT: &[&str] = &[
 const EXPRESSIONS: &str = "assert assert_eq assert_ne cfg compile_error concat debug_assert env eprintln format format_args \
     matches panic println stringify todo unimplemented unreachable vec write writeln";
 /// Attributes that leave an item's derives and fields as the scan reads them.
-const INERT: &str = "allow automatically_derived bitflags cfg clippy deny deprecated derive diagnostic diesel \
-    django doc expect forbid macro_use model must_use no_implicit_prelude non_exhaustive path repr rustfmt \
-    sea_orm serde serde_as skip_serializing_none sqlx warn";
+const INERT: &str = "allow automatically_derived bitflags cfg clippy compact_model db_enum DbValueStyle deny deprecated derive diagnostic diesel \
+    DieselType django doc ExistingTypePath expect forbid macro_use model must_use no_implicit_prelude non_exhaustive \
+    path PgType repr rustfmt sea_orm serde serde_as skip_serializing_none sqlx warn";
 
 /// A macro in the place of an item.
 pub struct Call {

@@ -120,6 +120,7 @@ fn read(packages: &Packages, cfg: &Cfg) -> Outcome {
         crates: root.lib.iter().chain(bins.iter().copied()).map(|target| target.crate_name()).collect(),
         bins: bins.iter().map(|bin| bin.name.clone()).collect(),
         failure: None,
+        unread: None,
         models: Vec::new(),
     };
     let mut warnings = Vec::new();
@@ -134,7 +135,10 @@ fn read(packages: &Packages, cfg: &Cfg) -> Outcome {
             Ok(found.project)
         }
         Err(errors) => {
-            audit.failure = errors.first().cloned();
+            (audit.unread, audit.failure) = match tree.unread.take() {
+                Some((model, reason)) => (Some(model), Some(reason)),
+                None => (None, errors.first().cloned()),
+            };
             Err(errors)
         }
     };

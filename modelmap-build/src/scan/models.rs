@@ -108,10 +108,17 @@ impl Lowering<'_, '_> {
         self.once(
             |this| &mut this.models,
             id,
-            |this| match (this.parsed(id)?.as_deref(), this.lower(&Ty::Item(id, Vec::new()))?.shape) {
-                (Some(parsed @ Parsed { item: Item::Model(model), .. }), Shape::Model(model_ref)) => {
+            |this| match (
+                this.parsed(id)?.as_deref(),
+                this.lower(&Ty::Item(id, Vec::new())).map(|ty| ty.shape),
+            ) {
+                (Some(parsed @ Parsed { item: Item::Model(model), .. }), Ok(Shape::Model(model_ref))) => {
                     this.assemble(id, parsed, model, model_ref)
                 }
+                (Some(Parsed { item: Item::Model(model), .. }), Err(failure)) => {
+                    Err(this.noted(id, model, failure))
+                }
+                (_, Err(failure)) => Err(failure),
                 _ => Err(Failure::not_a_model()),
             },
         )
@@ -129,7 +136,7 @@ impl Lowering<'_, '_> {
         for type_ref in &parsed.type_refs {
             match self.type_ref_of(id, type_ref, &env) {
                 Ok(ty) => types.push(ty),
-                Err(failure) => errors.push(failure.message()),
+                Err(failure) => errors.push(self.noted(id, model, failure).message()),
             }
         }
         fail_on(errors)?;
@@ -149,6 +156,15 @@ impl Lowering<'_, '_> {
             model.checks.iter().filter_map(|(check, _)| check::run(whole, *check, &model.plain_fields).err());
         fail_on(problems.map(|problem| blame(file, parsed, &problem)).collect())?;
         Ok(whole)
+    }
+
+    /// rustc reports every other failure itself, in better words.
+    fn noted(&mut self, id: DefId, model: &ParsedModel, failure: Failure) -> Failure {
+        if let (Failure::Unresolved(reason), true) = (&failure, self.is_own(id)) {
+            let name = format!("{} {}", model.decl.rust, model.decl.line.0);
+            self.tree.unread.get_or_insert((name, reason.clone()));
+        }
+        failure
     }
 
     fn is_abstract(&mut self, written: &syn::Type, env: &Env) -> Result<bool, Failure> {

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use modelmap_core::schema::Orm;
 use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
 
 use super::Cfg;
@@ -38,6 +39,8 @@ pub struct Package {
     pub name: String,
     pub app: String,
     pub constrained: bool,
+    pub orm: Option<Orm>,
+    pub owns_tables: bool,
     pub lib: Option<Target>,
     pub bins: Vec<Target>,
     pub dependencies: Vec<Dependency>,
@@ -173,6 +176,8 @@ impl Packages {
             name: manifest.name.clone(),
             app: manifest.app.clone(),
             constrained: manifest.constrained,
+            orm: manifest.orm,
+            owns_tables: manifest.owns_tables,
             lib: layout.lib(),
             bins: if id == ROOT { layout.bins() } else { Vec::new() },
             declared_features: features.map(|(name, implied)| (name.clone(), texts(Some(implied)))).collect(),

@@ -34,6 +34,8 @@ pub struct Tree<'a> {
     pub resolver: Resolver,
     pub inputs: BTreeSet<PathBuf>,
     pub doubts: Doubts,
+    /// The first model with a type that only rustc may know, as in [`Audit::unread`](modelmap_core::audit::Audit), and why.
+    pub unread: Option<(String, String)>,
     /// The definitions of the `macro_rules!` with each name.
     pub macro_rules: HashMap<String, Vec<Words>>,
     /// Each `compile_error!`, and each name that a module has twice: the signs of features that exclude each other.
@@ -118,6 +120,7 @@ impl<'a> Tree<'a> {
             resolver: Resolver::default(),
             inputs: BTreeSet::new(),
             doubts: Doubts::default(),
+            unread: None,
             macro_rules: HashMap::new(),
             clashes: Vec::new(),
             cfg,

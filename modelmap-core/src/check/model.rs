@@ -21,6 +21,23 @@ pub const fn check(model: &'static Model) -> Verdict {
     if has_rules || !model.bases.is_empty() {
         tri!(one_kind_of_delete(model));
     }
+    if decl.beside.owns_tables && !decl.managed {
+        tri!(key_is_declared(model));
+    }
+    Ok(())
+}
+
+/// Django would add an `id`, which a table that it does not make need not have.
+const fn key_is_declared(model: &Model) -> Verdict {
+    if matches!(model.this.primary_key(), PrimaryKey::Undeclared) && model.concrete_parent().is_none() {
+        fail!(
+            model.decl.site,
+            "`",
+            model.identity().name,
+            "` has no primary key, and with `managed = false` Django cannot add one; mark a field with \
+             `#[django(primary_key)]`, or name several with `#[django(primary_key = [\"a\", \"b\"])]` on the struct"
+        );
+    }
     Ok(())
 }
 

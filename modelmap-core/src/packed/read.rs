@@ -129,6 +129,7 @@ impl Reader {
             inherited: self.number(),
             fields,
             renamed_from: rest.renamed_from,
+            beside: rest.beside,
             wire: rest.wire,
             mixins: rest.mixins,
             extends: rest.extends,

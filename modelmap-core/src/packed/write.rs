@@ -100,6 +100,7 @@ impl Packing {
             inherited,
             fields: _,
             renamed_from: _,
+            beside: _,
             wire: _,
             mixins: _,
             extends: _,

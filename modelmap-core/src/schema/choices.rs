@@ -1,7 +1,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Line, OptionSet, Setting, Wire};
+use super::{Line, Note, OptionSet, Setting, Wire};
 use crate::registry::Kind;
 
 /// A choices enum. It depends on no other type, so the front end renders all of it.
@@ -32,6 +32,8 @@ pub struct Choices {
     /// Defaults for the fields that use the enum.
     pub keys: OptionSet,
     pub settings: &'static [Setting],
+    /// What an ORM stores otherwise, in a package without the `orm` key.
+    pub ignored: Note,
 }
 
 #[derive(Clone, Copy, Debug, Hash)]

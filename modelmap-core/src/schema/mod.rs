@@ -4,6 +4,7 @@
 //! their index in a table beside it, which rustc fills for the derive and the scan for the files.
 
 mod admin;
+mod beside;
 mod choices;
 mod field_type;
 pub mod fingerprint;
@@ -13,6 +14,7 @@ mod value;
 mod wire;
 
 pub use admin::{AdminName, AdminOption};
+pub use beside::{Beside, Note, Orm};
 pub use choices::{Boundary, ChoiceValue, Choices, Variant};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
 pub(crate) use model::find_setting;

@@ -1,7 +1,8 @@
 use std::hash::{Hash, Hasher};
 
 use super::{
-    AdminOption, Attribute, Entry, FieldOption, FieldType, OptionSet, Setting, Shape, Site, Slot, Value, Wire,
+    AdminOption, Attribute, Beside, Entry, FieldOption, FieldType, OptionSet, Setting, Shape, Site, Slot,
+    Value, Wire,
 };
 use crate::konst;
 
@@ -70,6 +71,7 @@ pub struct ModelDecl {
     pub rust: &'static str,
     /// The struct's old name, as `Old` or `old_app.Name`, or `""`.
     pub renamed_from: &'static str,
+    pub beside: Beside,
     /// The package that declares the model, and so owns its app.
     pub package: &'static str,
     pub line: Line,
@@ -101,6 +103,7 @@ impl ModelDecl {
     pub const EMPTY: Self = Self {
         rust: "",
         renamed_from: "",
+        beside: Beside::NONE,
         package: "",
         line: Line(0),
         site: 0,

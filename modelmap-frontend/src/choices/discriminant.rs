@@ -25,7 +25,7 @@ impl Repr {
         Some(Self { name, signed: name.starts_with('i'), bits: name[1..].parse().unwrap_or(64) })
     }
 
-    fn range(self) -> (i128, i128) {
+    pub fn range(self) -> (i128, i128) {
         let max = i128::MAX >> (127 - (self.bits - u32::from(self.signed)).min(127));
         (if self.signed { -max - 1 } else { 0 }, max)
     }
@@ -56,12 +56,20 @@ pub fn is_inferred_flag(expr: &Expr) -> bool {
 }
 
 pub fn evaluate(expr: &Expr, repr: Repr) -> Result<i128> {
-    compute(expr, repr).ok_or_else(|| {
+    compute(expr, repr, &|_| None).ok_or_else(|| {
         error(expr, "modelmap can work out only literals and arithmetic that fit an `i128`; repeat the number in `#[django(value = ...)]`")
     })
 }
 
-fn compute(expr: &Expr, repr: Repr) -> Option<i128> {
+/// Gives the value of a named constant.
+type Constants<'a> = &'a dyn Fn(&syn::Path) -> Option<i128>;
+
+pub fn with_constants(expr: &Expr, constants: Constants<'_>) -> Option<i128> {
+    compute(expr, Repr::I128, constants)
+}
+
+fn compute(expr: &Expr, repr: Repr, constants: Constants<'_>) -> Option<i128> {
+    let compute = |expr, repr| compute(expr, repr, constants);
     match peel(expr) {
         Expr::Lit(literal) => match &literal.lit {
             Lit::Int(number) => number.base10_parse().ok(),
@@ -97,14 +105,15 @@ fn compute(expr: &Expr, repr: Repr) -> Option<i128> {
             };
             Repr::named(&target.path.get_ident()?.to_string())?.wrap(compute(&cast.expr, Repr::I128)?)
         }
-        Expr::Path(path) => {
-            match &path.path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>()[..]
-            {
-                [ty, limit] if limit == "MIN" => Some(Repr::named(ty)?.range().0),
-                [ty, limit] if limit == "MAX" && ty != "u128" => Some(Repr::named(ty)?.range().1),
-                _ => None,
-            }
-        }
+        Expr::Path(path) => limit(&path.path).or_else(|| constants(&path.path)),
+        _ => None,
+    }
+}
+
+fn limit(path: &syn::Path) -> Option<i128> {
+    match &path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>()[..] {
+        [ty, limit] if limit == "MIN" => Some(Repr::named(ty)?.range().0),
+        [ty, limit] if limit == "MAX" && ty != "u128" => Some(Repr::named(ty)?.range().1),
         _ => None,
     }
 }

@@ -13,7 +13,8 @@ use syn::{Data, DeriveInput};
 use crate::attrs::{self, Opt};
 use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::{case, field, names, renamed};
-use modelmap_core::schema::{Boundary, Choices, FieldOption, Value, Variant};
+pub use discriminant::{Repr, with_constants};
+use modelmap_core::schema::{Boundary, Choices, FieldOption, Note, Value, Variant};
 pub use values::StoredType;
 
 /// The options that the enum's fields inherit.
@@ -78,7 +79,8 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
     let boundary = boundary(cx, &mut options);
 
     let mut settings = field::settings(cx, &inherited, &[], &mut Vec::new());
-    let is_repr = attrs::take_flag(cx, &mut options, "serde_repr").is_some();
+    let is_repr = attrs::take_flag(cx, &mut options, "serde_repr").is_some()
+        || cx.source.as_ref().is_some_and(|source| crate::expansion::is_serde_repr(input, source));
     let sqlx = attrs::take_flag(cx, &mut options, "sqlx").map(|option| option.span());
     let wire = crate::wire::choices(input, &variants, is_repr);
     let members = members(cx, variants, &mut settings);
@@ -121,6 +123,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput) -> Option<ParsedChoices> {
         flags: boundary.map(|boundary| (storage.range.1, boundary)),
         keys: settings.keys(),
         settings: leak_slice(settings.list),
+        ignored: Note(""),
     };
     Some(ParsedChoices {
         decl: leak(decl),

@@ -19,7 +19,8 @@ use modelmap_core::check::Check;
 use modelmap_core::column::MAX_COLUMNS;
 use modelmap_core::django::MAX_IDENTIFIER;
 use modelmap_core::schema::{
-    Attribute, Entry, Extends, Field, FieldOption, Flatten, Identity, ModelDecl, ModelKind, Role, Site, Value,
+    Attribute, Beside, Entry, Extends, Field, FieldOption, Flatten, Identity, ModelDecl, ModelKind, Role,
+    Site, Value,
 };
 use modelmap_core::{hash, python};
 
@@ -109,6 +110,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
     let decl = leak(ModelDecl {
         rust: leak_str(input.ident.unraw().to_string()),
         renamed_from: renamed_from.unwrap_or_default(),
+        beside: Beside::NONE,
         package: leak_str(package.name),
         line: line(input.ident.span()),
         site,

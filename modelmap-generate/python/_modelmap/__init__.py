@@ -7,3 +7,10 @@ def guard_migrations() -> None:
     from .guard.install import install
 
     install(__name__)
+
+
+def use_real_tables(module: dict[str, object]) -> None:
+    """Has the models of `module` read and write their tables as Rust does."""
+    from .beside.install import install
+
+    install(module)

@@ -14,7 +14,7 @@ mod tuning;
 use std::collections::{HashMap, HashSet};
 
 use crate::index::{Index, lineage, place};
-use crate::{File, support};
+use crate::{File, beside, support};
 use inlines::Inline;
 use lookup::Site;
 use modelmap_core::column::Columns;
@@ -24,7 +24,7 @@ use modelmap_core::schema::{Extends, Model, PrimaryKey};
 use modelmap_core::{django, python};
 
 /// The names that the file's own imports define.
-const IMPORTED: [&str; 4] = ["admin", "apps", "modelmap_admin", "models"];
+const IMPORTED: [&str; 5] = ["RealTable", "admin", "apps", "modelmap_admin", "models"];
 
 /// The attributes of a class, in order, each with its Python.
 type Attributes = Vec<(&'static str, String)>;
@@ -87,6 +87,8 @@ struct Module<'a> {
     notes: String,
     /// The calls that declare each model's secrets.
     secrets: String,
+    /// Whether a class is for a table that Rust owns.
+    has_real_tables: bool,
 }
 
 impl<'a> Module<'a> {
@@ -101,6 +103,7 @@ impl<'a> Module<'a> {
             blocks: Vec::new(),
             notes: String::new(),
             secrets: String::new(),
+            has_real_tables: false,
         }
     }
 
@@ -128,7 +131,7 @@ impl<'a> Module<'a> {
         let is_user = |base: &&Model| matches!(base.decl.extends, Extends::Python(class) if class.rsplit('.').next() == Some("AbstractUser"));
         let base = if lineage(model).iter().any(is_user) { "UserAdmin" } else { "ModelAdmin" };
         let register = django::statement(0, &format!("@admin.register(models.{name})"));
-        self.class(&register, &format!("{name}Admin"), base, &attributes, Some(model));
+        self.class(&register, &format!("{name}Admin"), base, &attributes, model, true);
         Ok(())
     }
 
@@ -147,7 +150,8 @@ impl<'a> Module<'a> {
         attributes.extend(tuning::inline_attributes(self.site, inline));
         let by_key: String = key.split('_').map(capitalized).collect();
         let name = format!("{}By{by_key}Inline", identity.name);
-        let name = self.class("", &name, defaults::inline_class(inline.model), &attributes, None);
+        let name =
+            self.class("", &name, defaults::inline_class(inline.model), &attributes, inline.model, false);
         self.inlines.insert((identity.label, key), name.clone());
         name
     }
@@ -158,16 +162,21 @@ impl<'a> Module<'a> {
         name: &str,
         base: &str,
         attributes: &Attributes,
-        owner: Option<&Model>,
+        model: &'static Model,
+        has_mixins: bool,
     ) -> String {
         let mixins =
-            owner.and_then(|model| model.decl.admin_option("mixins")).map_or(&[][..], |option| option.names);
+            model.decl.admin_option("mixins").filter(|_| has_mixins).map_or(&[][..], |option| option.names);
         let body: String = attributes
             .iter()
             .map(|(name, value)| django::statement(4, &format!("{name} = {value}")))
             .collect();
         let body = if body.is_empty() { "    pass\n".to_owned() } else { body };
-        let (name, base) = (self.free_name(name), format!("modelmap_admin.{base}"));
+        let (name, mut base) = (self.free_name(name), format!("modelmap_admin.{base}"));
+        if beside::applies_to(model) {
+            self.has_real_tables = true;
+            base = format!("RealTable, {base}");
+        }
         let header = |name: &str, bases: &[String]| {
             django::statement(0, &format!("class {name}({}):", bases.join(", ")))
         };
@@ -226,6 +235,9 @@ impl<'a> Module<'a> {
         } else {
             "\nfrom . import modelmap_admin\n"
         };
+        if self.has_real_tables {
+            body += "from ._modelmap.beside.admin import RealTable\n";
+        }
         if !self.secrets.is_empty() {
             body += &format!("\n{}", self.secrets);
         }

@@ -90,7 +90,7 @@ fn the_front_end_refuses_a_long_chain_of_any_kind() {
     for value in chains.iter().chain([&nested]) {
         let item = syn::parse_str(&format!("#[django(ordering = {value})] struct Row {{}}")).unwrap();
         let error =
-            frontend::parse(Derive::Model, &item, Package { name: "app", app: "app", constrained: false })
+            frontend::parse(Derive::Model, &item, Package { name: "app", app: "app", ..Package::default() })
                 .err()
                 .unwrap();
         assert_has(&error.to_string(), &["400 operators; split it up"]);

@@ -135,7 +135,7 @@ fn sqlxs_rename_beats_serdes() {
         }
     };
     let parsed =
-        frontend::parse(Derive::Choices, &input, Package { name: "app", app: "app", constrained: false })
+        frontend::parse(Derive::Choices, &input, Package { name: "app", app: "app", ..Package::default() })
             .unwrap();
     let Item::Choices(choices) = parsed.item else { panic!("an enum is read as choices") };
     let values: Vec<_> = choices.decl.pairs.iter().map(|(value, _)| *value).collect();

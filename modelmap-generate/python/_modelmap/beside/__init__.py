@@ -1,0 +1,1 @@
+"""Has Django's models work on tables that Rust's own library made."""
