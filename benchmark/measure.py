@@ -16,7 +16,7 @@ class Cost:
     seconds: float
     megabytes: float
     """The peak resident memory of the largest process."""
-    cpu_seconds: float
+    cpu_seconds: float = 0.0
 
 
 def run(command: Sequence[str | Path], cwd: Path, **variables: str) -> Cost:

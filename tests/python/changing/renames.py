@@ -150,3 +150,14 @@ def test_keys_to_a_child_outlive_the_name_of_its_parent(site):
     site.change(source % ('#[django(renamed_from = "Place")] struct Site', "Site"))
     site.add("shop.Sale", {"id": 2, "kiosk_id": 7})
     equal(site.values("shop.Sale", "kiosk__tills"), [1, 1])
+
+
+def test_a_model_goes_with_the_keys_and_constraints_that_name_it(site):
+    site.change("""
+        #[derive(DjangoModel)] #[django(unique(fields = ["up", "last"]))]
+        struct Account { id: i64, up: Option<Box<Account>>, last: Option<Box<Sale>> }
+        #[derive(DjangoModel)] #[django(unique(fields = ["n", "payer"]))]
+        struct Sale { id: i64, n: i32, payer: Option<Account> }""")
+    site.add("shop.Sale", {"id": 1, "n": 5})
+    site.change("#[derive(DjangoModel)] struct Sale { id: i64, n: i32 }")
+    equal(site.values("shop.Sale", "n"), [5])

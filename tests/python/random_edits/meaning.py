@@ -92,6 +92,10 @@ class Carrier:
                 find(self.new[now.of].variants, value[0]), value, "lost its variant"
             )
             return value
+        if kinds == ("key", "key") and self.are_relatives(was.of, now.of):
+            require(value in self.rows.get(now.of, ()), value, "is no key")
+            self.doubt = "a key moves between a parent and its child"
+            return value
         if {*kinds} <= {"key", "links"}:
             is_same = (was.kind, was.of, was.through) == (now.kind, now.of, now.through)
             require(is_same or not value, value, "is another relation")
@@ -112,6 +116,9 @@ class Carrier:
         stays = [{"text", "enum"}, {"int", "enum"}, {"int", "flags"}, {"int", "key"}]
         require(was.kind == now.kind or {*kinds} in stays, value, f"is no {now.kind}")
         return value
+
+    def are_relatives(self, was, now):
+        return was != now and self.old.root(was).uid == self.new.root(now).uid
 
     def union_member(self, was, now, value):
         self.doubt = "a key enters or leaves a union"

@@ -159,10 +159,14 @@ class Schema:
     def fields(self):
         return [(model, field) for model in self.models for field in model.fields]
 
+    def root(self, uid):
+        """The model itself, or its topmost parent."""
+        model = self[uid]
+        return self.root(model.parent) if model.parent else model
+
     def key_of(self, uid):
         """The Rust type of a model's primary key."""
-        model = self[uid]
-        return self.key_of(model.parent) if model.parent else model.key
+        return self.root(uid).key
 
     def default_of(self, field):
         """The default as the column holds it."""

@@ -19,7 +19,7 @@ from . import names
 from .columns import Facts, Key, label
 from .questions import Questions
 from .record import Record, flatten
-from .table import Table, columns
+from .table import Table, before_deletion, columns
 from .weave import Opening, weave
 
 
@@ -54,6 +54,12 @@ class Plan:
             opening.changes_keys |= bool(operations) and table.changes_keys()
             for operation in operations:
                 operation.state_forwards(table.key[0], state)
+        for app, name in sorted(state.models.keys() - pairs.values()):
+            is_guarded = app in self.declared or self.recorded.get(app)
+            if is_guarded and _has_table(state.models[app, name]):
+                for operation in list(before_deletion(state.models[app, name])):
+                    self.openings[app].operations.append(operation)
+                    operation.state_forwards(app, state)
         return state
 
     def detect(self, changes: Callable[[], Any]) -> Any:

@@ -31,6 +31,11 @@ from .expressions import fields_of, mentioned
 from .questions import Questions
 from .reverse import undo
 
+REMOVALS: Mapping[str, Any] = {
+    "constraints": migrations.RemoveConstraint,
+    "indexes": migrations.RemoveIndex,
+}
+
 
 def columns(project: Any, key: Key, facts: Mapping[str, Facts]) -> dict[str, Column]:
     fields = project.models[key].fields
@@ -39,6 +44,15 @@ def columns(project: Any, key: Key, facts: Mapping[str, Facts]) -> dict[str, Col
         for name, field in fields.items()
         if is_stored(field)
     }
+
+
+def before_deletion(state: Any) -> Iterator[Any]:
+    """Django may remove the keys of a model that it deletes, under their constraints."""
+    keys = {name for name, field in state.fields.items() if field.is_relation}
+    for kind, remove in REMOVALS.items():
+        for entry in state.options[kind]:
+            if _touches(fields_of(entry), keys):
+                yield remove(state.name_lower, entry.name)
 
 
 class Table:
@@ -208,6 +222,10 @@ class Table:
         renamed |= set(self.pairs.values()) & (state.fields.keys() - self.pairs.keys())
         dropped = self._dropped(renamed)
         replaced = {*dropped, *(change.name for change in converted)}
+        # Django removes a key to a deleted model before the constraints that name it.
+        replaced |= {
+            n for n in self.old.keys() - self.pairs.keys() if self.old[n].target
+        }
         found = list(self._removals(renamed | replaced, replaced))
         # A generated column gives its values while its sources are still as they were.
         copied = [change for change in converted if change.old.field.generated]
@@ -244,10 +262,7 @@ class Table:
         is_succeeded = (
             self.old_label != self.label and (app, name.lower()) in self.after.models
         )
-        for kind, remove in (
-            ("constraints", migrations.RemoveConstraint),
-            ("indexes", migrations.RemoveIndex),
-        ):
+        for kind, remove in REMOVALS.items():
             for entry in options[kind]:
                 if is_succeeded or _touches(fields_of(entry), touched):
                     yield remove(model, entry.name)
