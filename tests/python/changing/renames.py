@@ -161,3 +161,13 @@ def test_a_model_goes_with_the_keys_and_constraints_that_name_it(site):
     site.add("shop.Sale", {"id": 1, "n": 5})
     site.change("#[derive(DjangoModel)] struct Sale { id: i64, n: i32 }")
     equal(site.values("shop.Sale", "n"), [5])
+
+
+def test_a_key_takes_the_column_of_a_field_with_another_name(site):
+    source = "#[derive(DjangoModel)] struct Wagon { id: i64, %s }"
+    site.change(source % "next_id: u8, #[django(foreign_key = Wagon)] after: i64")
+    site.add("shop.Wagon", {"id": 1, "next_id": 9, "after_id": 1})
+    fields = """#[django(renamed_from = "next_id")] after: u8,
+        #[django(foreign_key = Wagon, renamed_from = "after")] next_id: i64"""
+    site.change(source % fields)
+    equal(site.values("shop.Wagon", "after", "next"), [(9, 1)])

@@ -58,7 +58,7 @@ def moves(
         ready = next((was for was, now in waiting.items() if now not in held), None)
         if ready is None:
             ready = next(iter(waiting.values()))
-            spare = _spare(ready, held)
+            spare = spare_name(ready, held)
             if ready in waiting:
                 waiting[spare] = waiting.pop(ready)
             waiting[ready] = spare
@@ -67,10 +67,10 @@ def moves(
         yield ready, now
 
 
-def _spare(name: Any, taken: Collection[Any]) -> Any:
+def spare_name(name: Any, taken: Collection[Any]) -> Any:
     app, text = name if isinstance(name, tuple) else (None, name)
     spare = (app, f"{text}old") if app else f"{text}_old"
-    return _spare(spare, taken) if spare in taken else spare
+    return spare_name(spare, taken) if spare in taken else spare
 
 
 def model_name(key: Key, facts: Any, recorded: Collection[Any] = ()) -> Named:

@@ -99,11 +99,30 @@ class Table:
                     self.pairs[old.name] = new.name
                     break
 
+    def _in_the_way(self) -> set[str]:
+        """The fields whose column a field of another name needs, as `a` does `a_id`."""
+        old, new = (columns(s, self.key, {}) for s in (self.before, self.after))
+        renamed = {now for was, now in self.pairs.items() if was != now}
+        return {
+            was
+            for was in old
+            for now in (new if was in self.pairs else renamed)
+            if now not in (was, self.pairs.get(was))
+            and _spellings(old[was]) & _spellings(new[now])
+        }
+
     def renames(self, dropped: frozenset[str] = frozenset()) -> Iterator[RenameField]:
         old, new = (columns(s, self.key, {}) for s in (self.before, self.after))
         pairs = {was: now for was, now in self.pairs.items() if was not in dropped}
         sources = {now: was for was, now in pairs.items()}
-        for was, now in names.moves(pairs, old.keys() - dropped):
+        taken = old.keys() - dropped
+        for name in sorted(self._in_the_way() - dropped):
+            spare = names.spare_name(name, {*old, *new, *taken})
+            taken = taken - {name} | {spare}
+            if name in pairs:
+                pairs[spare] = pairs.pop(name)
+            yield RenameField(self.key[1], name, spare)
+        for was, now in names.moves(pairs, taken):
             column = None
             if now in sources:
                 is_alike = bool(old[sources[now]].target) == bool(new[now].target)
@@ -220,6 +239,7 @@ class Table:
         converted = [c for c in self.changes.values() if c.how is not None]
         renamed = {was for was, now in self.pairs.items() if was != now}
         renamed |= set(self.pairs.values()) & (state.fields.keys() - self.pairs.keys())
+        renamed |= self._in_the_way()
         dropped = self._dropped(renamed)
         replaced = {*dropped, *(change.name for change in converted)}
         # Django removes a key to a deleted model before the constraints that name it.
@@ -291,6 +311,13 @@ class Table:
 
 def _touches(used: Any, names: set[str]) -> bool:
     return any(name in names or name.removesuffix("_id") in names for name in used)
+
+
+def _spellings(column: Column) -> set[str]:
+    """The name of the column, and that of the attribute which holds its value."""
+    if column.field.many_to_many:
+        return set()
+    return {column.db_name, column.name + ("_id" if column.target else "")}
 
 
 def _alters_column(change: Change) -> bool:
