@@ -25,7 +25,7 @@ fn a_project_runs_on_the_generated_models_without_a_migration() {
     };
     django("makemigrations library branches");
     project.build_imported(&project.modelmap(IMPORT).exits(0));
-    assert_eq!(compare(python(), &project), "21 models, 112 fields");
+    assert_eq!(compare(python(), &project), "21 models, 113 fields");
 
     for models in ["library/models.py", "branches/models.py"] {
         project.write(models, &project.read(&format!("generated/{models}")));

@@ -1,10 +1,10 @@
 //! The rules for one field.
 
-use super::{Verdict, defaults, relation, template, value};
+use super::{Verdict, defaults, kinds, relation, template, value};
 use crate::column::Column;
 use crate::django::{MAX_IDENTIFIER, is_system_column};
 use crate::konst;
-use crate::registry::{Kind, Limit, Mapping};
+use crate::registry::{Kind, Mapping};
 use crate::schema::{Collection, FieldOption, OptionSet, Shape, Value};
 
 pub const fn check(column: &Column) -> Verdict {
@@ -23,10 +23,10 @@ pub const fn check(column: &Column) -> Verdict {
     tri!(column_name_fits(column));
     match mapping.kind {
         Kind::ToOne | Kind::ToMany => tri!(relation::check(column)),
-        Kind::Text => tri!(text(column, mapping)),
-        Kind::Decimal => tri!(precision(column)),
-        Kind::Date | Kind::Time | Kind::DateTime => tri!(clock(column)),
-        Kind::Ip => tri!(address(column)),
+        Kind::Text => tri!(kinds::text(column, mapping)),
+        Kind::Decimal => tri!(kinds::precision(column)),
+        Kind::Date | Kind::Time | Kind::DateTime => tri!(kinds::clock(column)),
+        Kind::Ip => tri!(kinds::address(column)),
         _ => {}
     }
     tri!(enumeration(column, mapping));
@@ -282,93 +282,6 @@ const fn column_name_fits(column: &Column) -> Verdict {
         }
         _ => Ok(()),
     }
-}
-
-const fn text(column: &Column, mapping: &Mapping) -> Verdict {
-    if mapping.is("CharField") && column.max_length(mapping).is_none() && column.custom_class().is_none() {
-        fail!(
-            column.site(FieldOption::Field),
-            "a `CharField` needs `max_length` (fields.E120); add it, or remove `field`"
-        );
-    }
-    if let (Limit::OneCharacter, Some(2..)) = (column.limit(), column.count(FieldOption::MaxLength)) {
-        fail!(
-            column.site(FieldOption::MaxLength),
-            "a `char` holds one character; remove `max_length`, or use `String`"
-        );
-    }
-    if matches!(column.flag(FieldOption::AllowFiles), Some(false)) && !column.is(FieldOption::AllowFolders) {
-        fail!(
-            column.site(FieldOption::AllowFiles),
-            "a path must allow files or folders (fields.E140); add `allow_folders`"
-        );
-    }
-    Ok(())
-}
-
-const fn precision(column: &Column) -> Verdict {
-    let (digits, places) = column.precision();
-    if places > digits && column.custom_class().is_none() {
-        if column.has(FieldOption::DecimalPlaces) {
-            fail!(
-                column.site(FieldOption::DecimalPlaces),
-                "`decimal_places` is more than `max_digits` (fields.E134); raise `max_digits`, which counts the places too"
-            );
-        }
-        fail!(
-            column.site(FieldOption::MaxDigits),
-            "`max_digits` is less than the default number of places (fields.E134); give `decimal_places` too"
-        );
-    }
-    Ok(())
-}
-
-const fn clock(column: &Column) -> Verdict {
-    if column.is(FieldOption::AutoNow) as u8
-        + column.is(FieldOption::AutoNowAdd) as u8
-        + column.has(FieldOption::Default) as u8
-        > 1
-    {
-        let key =
-            if column.has(FieldOption::Default) { FieldOption::Default } else { FieldOption::AutoNowAdd };
-        fail!(
-            column.site(key),
-            "`auto_now`, `auto_now_add` and `default` exclude each other (fields.E160); keep one"
-        );
-    }
-    Ok(())
-}
-
-const fn address(column: &Column) -> Verdict {
-    if column.is(FieldOption::Blank) && !column.nullable() {
-        fail!(
-            column.site(FieldOption::Blank),
-            "a blank address is stored as NULL (fields.E150); make the type an `Option`"
-        );
-    }
-    let of_type = if let Limit::Protocol(protocol) = column.limit() { protocol } else { "" };
-    let protocol = match column.value(FieldOption::Protocol) {
-        Some(Value::Name(given))
-            if of_type.is_empty() || given.len() == 4 && given.as_bytes()[3] == of_type.as_bytes()[3] =>
-        {
-            given
-        }
-        Some(_) => fail!(
-            column.site(FieldOption::Protocol),
-            "this type holds only ",
-            of_type,
-            " addresses; remove `protocol`, or use `IpAddr`"
-        ),
-        None if of_type.is_empty() => "both",
-        None => of_type,
-    };
-    if column.is(FieldOption::UnpackIpv4) && !konst::equal(protocol, "both") {
-        fail!(
-            column.site(FieldOption::UnpackIpv4),
-            "`unpack_ipv4` needs a field for both protocols; use `IpAddr`, or remove it"
-        );
-    }
-    Ok(())
 }
 
 /// Options on a field must leave room for every variant of its enum.

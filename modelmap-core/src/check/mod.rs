@@ -13,6 +13,7 @@ macro_rules! fail {
 mod admin;
 mod defaults;
 mod field;
+mod kinds;
 mod model;
 mod relation;
 mod template;
