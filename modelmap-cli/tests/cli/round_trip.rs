@@ -27,8 +27,11 @@ fn a_project_runs_on_the_generated_models_without_a_migration() {
     project.build_imported(&project.modelmap(IMPORT).exits(0));
     assert_eq!(compare(python(), &project), "21 models, 113 fields");
 
-    for models in ["library/models.py", "branches/models.py"] {
-        project.write(models, &project.read(&format!("generated/{models}")));
+    for app in ["library", "branches"] {
+        for name in ["models.py", "_modelmap"] {
+            let path = format!("{app}/{name}");
+            std::fs::rename(project.dir.join("generated").join(&path), project.dir.join(&path)).unwrap();
+        }
     }
     django("makemigrations --check --dry-run");
     django("migrate");
