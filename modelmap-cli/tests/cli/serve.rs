@@ -147,10 +147,12 @@ fn init_and_serve_end_at_a_working_admin() {
 /// `key` is the type of a key that the database numbers.
 fn a_services_database_is_migrated_only_with_consent(shop: &Scratch, url: &str, key: &str) {
     shop.write(".env", &format!("DATABASE_URL={url}\n"));
-    let table = format!("CREATE TABLE notes (id {key}, text text NOT NULL)");
+    let table = format!("CREATE TABLE notes (id {key}, text text)");
     let tables = sql(shop, url, &[&table, "INSERT INTO notes (text) VALUES ('From Rust')"]);
 
     let said = refusal(shop, &mut serve(shop, None));
+    // Unlike the field, the column can be NULL.
+    assert_has(&said, &["modelmap.W105", "notes.text"]);
     assert_has(&said, &["auth_user,", "touches no table of yours", "no terminal", "manage.py migrate"]);
     assert_has(&refusal(shop, &mut serve(shop, Some(""))), &["Migrate it? [y/N]"]);
     assert_eq!(sql(shop, url, &[]), tables);
@@ -166,11 +168,19 @@ fn a_services_database_is_migrated_only_with_consent(shop: &Scratch, url: &str, 
     Server::start(shop, &mut serve(shop, None)).stop("TERM");
 }
 
-const UNMANAGED: &str = "#[django(db_table = \"notes\", managed = false)]";
+const NOTES: &str = "#[django(db_table = \"notes\")]";
+
+fn leave_the_tables_to_rust(shop: &Scratch) {
+    shop.write(
+        "Cargo.toml",
+        &shop.read("Cargo.toml").replace("admin = true", "admin = true\nmanaged = false"),
+    );
+}
 
 #[test]
 fn a_services_database_on_sqlite() {
-    let shop = service("serve-sqlite", UNMANAGED);
+    let shop = service("serve-sqlite", NOTES);
+    leave_the_tables_to_rust(&shop);
     assert_has(
         &refusal(&shop, &mut serve(&shop, None)),
         &["no database in backend/db.sqlite3", "DATABASE_URL"],
@@ -180,7 +190,8 @@ fn a_services_database_on_sqlite() {
 
 /// `url` has `{}` for the name of the database, and `system` is one that exists.
 fn a_services_database_on_a_server(name: &str, url: &str, system: &str, key: &str) {
-    let (shop, database) = (service(name, UNMANAGED), format!("serve_{}", process::id()));
+    let (shop, database) = (service(name, NOTES), format!("serve_{}", process::id()));
+    leave_the_tables_to_rust(&shop);
     sql(&shop, &url.replace("{}", system), &[&format!("CREATE DATABASE {database}")]);
     a_services_database_is_migrated_only_with_consent(&shop, &url.replace("{}", &database), key);
     sql(&shop, &url.replace("{}", system), &[&format!("DROP DATABASE {database}")]);
@@ -203,7 +214,7 @@ fn a_services_database_on_mariadb() {
 
 #[test]
 fn each_obstacle_gets_its_remedy() {
-    let shop = service("serve-obstacles", "#[django(db_table = \"notes\")]");
+    let shop = service("serve-obstacles", NOTES);
     let with_url = |url: &str| refusal(&shop, serve(&shop, None).env("DATABASE_URL", url));
     let said = with_url(&format!("postgres://me:hunter2@localhost/shop?host={}", shop.dir.display()));
     assert_has(&said, &["cannot open the PostgreSQL database `shop`", "correct DATABASE_URL"]);
@@ -225,7 +236,7 @@ fn each_obstacle_gets_its_remedy() {
             .current_dir(&shop.dir)
             .env_remove("DATABASE_URL"),
     );
-    shop.write("src/lib.rs", &note(UNMANAGED));
+    leave_the_tables_to_rust(&shop);
     assert_has(&with_url("sqlite:data.db"), &["shop.0001_initial would change tables"]);
 
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
