@@ -14,6 +14,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import psycopg
+
 from measure import Cost, run
 
 HERE = Path(__file__).resolve().parent

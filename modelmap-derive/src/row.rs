@@ -15,8 +15,7 @@ pub fn expand(input: &DeriveInput, parsed: Option<&Parsed>) -> TokenStream {
         (Data::Struct(data), Some(parsed @ Parsed { item: Item::Model(model), .. })) => {
             implement(&Expansion { input, parsed }, model, &data.fields)
         }
-        // `DjangoModel` reports the mistakes.
-        (Data::Struct(data), _) if !matches!(data.fields, syn::Fields::Unnamed(_)) => TokenStream::new(),
+        (Data::Struct(data), _) if !matches!(data.fields, syn::Fields::Unnamed(_)) => fallback(input),
         _ => {
             let problem = "`DjangoRow` is for a model; remove it, since a type with `DjangoChoices` or `DjangoField` \
                 can be in a row as it is";
@@ -25,11 +24,17 @@ pub fn expand(input: &DeriveInput, parsed: Option<&Parsed>) -> TokenStream {
     }
 }
 
+/// `DjangoModel` reports the mistakes. The key depends on its broken constant, so rustc reports no more.
+fn fallback(input: &DeriveInput) -> TokenStream {
+    if !input.generics.params.is_empty() {
+        return TokenStream::new();
+    }
+    let key =
+        quote!(<__row::Candidate<{ __row::key_case(__MODEL, 0) }, (), __row::Implicit> as __row::Keyed>::Key);
+    traits(input, &input.ident.to_token_stream(), &[], &quote!(::core::unreachable!()), &key)
+}
+
 fn implement(expansion: &Expansion<'_>, model: &ParsedModel, inputs: &syn::Fields) -> TokenStream {
-    let (name, (generics, arguments, bounds)) =
-        (&expansion.input.ident, expansion.input.generics.split_for_impl());
-    let parameters: Vec<_> = expansion.input.generics.params.iter().collect();
-    let given = bounds.into_iter().flat_map(|bounds| &bounds.predicates);
     let (mut stores, mut loads, mut checks) = (Vec::new(), Vec::new(), Vec::new());
     for input in inputs {
         let (member, ty) = (&input.ident, &input.ty);
@@ -47,15 +52,30 @@ fn implement(expansion: &Expansion<'_>, model: &ParsedModel, inputs: &syn::Field
         let check = call_at(ends(ty), &quote!(__row::check_field), quote!(__MODEL, #index));
         checks.push(quote!(const _: () = #check;));
     }
-    let check = call_at(ends(name), &quote!(__row::check_model), quote!(__MODEL));
-    let key = key(expansion, model).unwrap_or_else(syn::Error::into_compile_error);
-    let this = expansion.this();
+    let check = call_at(ends(&expansion.input.ident), &quote!(__row::check_model), quote!(__MODEL));
+    let key = key(expansion, model).unwrap_or_else(|error| {
+        checks.push(error.into_compile_error());
+        quote!(::core::primitive::i64)
+    });
+    let build = quote!(::core::result::Result::Ok(Self { #(#loads,)* }));
+    let traits = traits(expansion.input, &expansion.this(), &stores, &build, &key);
+    quote!(#traits const _: () = #check; #(#checks)*)
+}
+
+fn traits(
+    input: &DeriveInput,
+    this: &TokenStream,
+    stores: &[TokenStream],
+    build: &TokenStream,
+    key: &TokenStream,
+) -> TokenStream {
+    let (name, (generics, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    let parameters: Vec<_> = input.generics.params.iter().collect();
+    let given = bounds.into_iter().flat_map(|bounds| &bounds.predicates);
     quote! {
         use __modelmap::__row;
 
         const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::DjangoModel>::AS_WHOLE;
-        const _: () = #check;
-        #(#checks)*
 
         #[automatically_derived]
         impl #generics __row::Fields for #name #arguments #bounds {
@@ -77,7 +97,7 @@ fn implement(expansion: &Expansion<'_>, model: &ParsedModel, inputs: &syn::Field
 
             #[allow(clippy::redundant_closure)]
             fn build(__record: &__row::Record<'_>) -> __row::Converted<Self> {
-                ::core::result::Result::Ok(Self { #(#loads,)* })
+                #build
             }
         }
         #[automatically_derived]

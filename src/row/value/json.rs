@@ -10,9 +10,12 @@ use serde_json::ser::{Formatter, Serializer};
 use super::{Cell, inspect};
 use crate::row::problem::{Converted, Problem};
 
+/// serde_json writes any depth, and reads only this.
+const MAX_DEPTH: usize = 127;
+
 pub fn store<T: Serialize + ?Sized>(value: &T) -> Converted<Cell<'static>> {
     let (mut bytes, mut has_null) = (Vec::with_capacity(128), false);
-    let mut serializer = Serializer::with_formatter(&mut bytes, Python { has_null: &mut has_null });
+    let mut serializer = Serializer::with_formatter(&mut bytes, Python { has_null: &mut has_null, depth: 0 });
     value.serialize(&mut serializer).map_err(Problem::new)?;
     // serde_json writes NaN as null, which would not be read back.
     if has_null {
@@ -37,6 +40,24 @@ pub fn load<T: DeserializeOwned>(cell: Cell<'_>) -> Converted<T> {
 
 struct Python<'a> {
     has_null: &'a mut bool,
+    depth: usize,
+}
+
+impl Python<'_> {
+    fn open<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(io::Error::other(format!(
+                "JSON with more than {MAX_DEPTH} levels could not be read back"
+            )));
+        }
+        out.write_all(bracket)
+    }
+
+    fn close<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(bracket)
+    }
 }
 
 impl Formatter for Python<'_> {
@@ -66,6 +87,22 @@ impl Formatter for Python<'_> {
             Ok(byte @ ..=b'~') => out.write_all(&[byte]),
             _ => write!(out, "\\u{unit:04x}"),
         })
+    }
+
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"[")
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"{")
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"}")
     }
 
     fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {

@@ -46,8 +46,9 @@ fn each_mistake_gives_its_error() {
             (String::from_utf8_lossy(&result.stderr), format!("{}:{line}:", path.display()));
         // rustc quotes the marked line too.
         let says_remedy = report.lines().any(|line| line.contains(remedy) && !line.contains("//~"));
-        // One for reading and one for writing, and then the summary.
-        let is_brief = report.lines().filter(|line| line.starts_with("error")).count() <= 3;
+        // A type that has no conversion has none either way. The last line is rustc's summary.
+        let most = if report.contains("no conversion") { 2 } else { 1 };
+        let is_brief = report.lines().filter(|line| line.starts_with("error")).count() <= most + 1;
         assert!(
             !result.status.success() && report.contains(&place) && says_remedy && is_brief,
             "{place}\n{report}"

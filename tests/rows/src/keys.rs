@@ -86,7 +86,7 @@ pub struct Awkward {
     r#type: String,
     #[django(rename = "select")]
     choice: bool,
-    #[django(db_column = "größe $1")]
+    #[django(db_column = "größe ?")]
     size: i32,
 }
 

@@ -3,6 +3,7 @@
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
 use modelmap::{DjangoModel, DjangoRow, Stored};
 use rust_decimal::Decimal;
+use serde_json::{Value, json};
 
 use crate::choices::Status;
 use crate::support::{assert_refused, models, on_every_database, run};
@@ -33,10 +34,12 @@ pub struct Reading {
     status: Option<Status>,
     narrow: f32,
     letter: Option<char>,
+    document: Option<Value>,
 }
 
 on_every_database!(a_value_that_does_not_fit_is_refused_and_nothing_is_written, async |lab| {
     let empty = Reading::default;
+    let nested = |depth| Some((0..depth).fold(json!(1), |inner, _| json!([inner])));
     let year = |year| NaiveDate::from_ymd_opt(year, 1, 1);
     let mut cases = vec![
         (Reading { day: year(10_000), ..empty() }, "day", "years 1 to 9999"),
@@ -54,6 +57,7 @@ on_every_database!(a_value_that_does_not_fit_is_refused_and_nothing_is_written, 
         // PostgreSQL itself would cut the spaces off in silence.
         (Reading { code: "abc  ".to_owned(), ..empty() }, "code", "holds 3"),
         (Reading { samples: vec![Some(f64::NAN)], ..empty() }, "samples", "cannot hold NaN"),
+        (Reading { document: nested(128), ..empty() }, "document", "127 levels"),
     ];
     let rounded = Reading { price: Some("1234567890.1234567".parse()?), ..empty() };
     let huge = Reading { total: u64::MAX, ..empty() };
@@ -74,6 +78,9 @@ on_every_database!(a_value_that_does_not_fit_is_refused_and_nothing_is_written, 
     cases.extend(
         (!lab.is("postgres")).then(|| (Reading { ratio: Some(f64::NAN), ..empty() }, "ratio", "NaN")),
     );
+
+    // MariaDB's own limit is 31 levels.
+    accepted.extend((!lab.is("mariadb")).then(|| Reading { document: nested(127), ..empty() }));
 
     let stored = empty().insert(&lab.pool).await?;
     for (row, field, reason) in cases {
