@@ -6,11 +6,12 @@ Run it with a Python that has Django and psycopg, after `eval "$(scripts/databas
 import argparse
 import json
 import os
-import statistics
+import sqlite3
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from contextlib import closing
 from pathlib import Path
 
 import psycopg
@@ -18,6 +19,7 @@ import psycopg
 from measure import Cost, run
 
 HERE = Path(__file__).resolve().parent
+DJANGO: list[str | Path] = [sys.executable, HERE / "rows_django.py"]
 JOBS = ["insert", "read"]
 
 
@@ -28,50 +30,53 @@ def build() -> Path:
     return Path(next(filter(None, reversed(programs))))
 
 
+def empty(url: str) -> None:
+    if url.startswith("sqlite:"):
+        with closing(sqlite3.connect(url.removeprefix("sqlite:"))) as file:
+            file.executescript("DELETE FROM bench_sale; VACUUM")
+    else:
+        with psycopg.connect(url) as server:
+            server.execute("TRUNCATE bench_sale")
+
+
 def measure(
-    program: Path, project: Path, url: str, names: list[str], rows: int, rounds: int
-) -> dict[tuple[str, str], Cost]:
+    program: Path, project: Path, url: str, rows: int, rounds: dict[str, int]
+) -> None:
     """Each job is a process of its own, and reports the time of its one call."""
-    django: list[str | Path] = [sys.executable, HERE / "rows_django.py"]
     costs = defaultdict(list)
-    for turn in range(rounds):
-        # The contenders take turns at going first.
-        for name in names[turn % len(names) :] + names[: turn % len(names)]:
-            run([*django, "reset", "0", url], project)
-            command = django if name == "Django" else [program, name]
+    most = max(rounds.values())
+    for turn in range(most):
+        # Those with fewer rounds are spread over the run, and none always goes first.
+        names = [name for name, count in rounds.items() if turn * count % most < count]
+        for name in names[:: -1 if turn % 2 else 1]:
+            empty(url)
+            command = DJANGO if name == "Django" else [program, name]
             for job in JOBS:
                 memory = run([*command, job, str(rows), url], project).megabytes
                 seconds = float((project / "seconds").read_text())
                 costs[job, name].append(Cost(seconds, memory))
-    return {
-        key: Cost(
-            min(cost.seconds for cost in each),
-            statistics.median(cost.megabytes for cost in each),
-        )
-        for key, each in costs.items()
-    }
-
-
-def report(program: Path, project: Path, url: str, rows: int, rounds: int) -> None:
-    names = ["modelmap", "sqlx", "Django"]
-    usual = measure(program, project, url, names, rows, rounds)
-    tenfold = measure(program, project, url, names[:2], 10 * rows, (rounds + 1) // 2)
-    for count, costs in [(rows, usual), (10 * rows, tenfold)]:
-        for job in JOBS:
-            own = costs[job, "modelmap"].seconds
-            cells = [
-                f"{name} {cost.seconds:.3f} s ({cost.seconds / own:.2f}), {cost.megabytes:.0f} MB"
-                for name in names
-                if (cost := costs.get((job, name)))
-            ]
-            print(url.split(":")[0], job, count, *cells, sep=" | ", flush=True)
+    for job in JOBS:
+        best = {name: min(cost.seconds for cost in costs[job, name]) for name in rounds}
+        cells = [
+            f"{name} {seconds:.3f} s ({seconds / best['modelmap']:.2f}), "
+            f"{max(cost.megabytes for cost in costs[job, name]):.0f} MB"
+            for name, seconds in best.items()
+        ]
+        print(url.split(":")[0], job, rows, *cells, sep=" | ", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=15, help="of the Rust programs")
+    parser.add_argument(
+        "--slow-rounds",
+        type=int,
+        default=3,
+        help="of Django, and of ten times the rows",
+    )
     arguments = parser.parse_args()
+    rows, quick, slow = arguments.rows, arguments.rounds, arguments.slow_rounds
     host = os.environ.get("MODELMAP_TEST_POSTGRES")
     if not host:
         parser.error('no server; run: eval "$(scripts/databases start)"')
@@ -83,11 +88,23 @@ def main() -> None:
         run([program, "models", project], project)
         server.execute(f"CREATE DATABASE {name}")
         try:
-            for url in [
+            urls = [
                 f"postgres://postgres@localhost:5432/{name}?host={host}",
                 f"sqlite:{project}/db.sqlite3",
-            ]:
-                report(program, project, url, arguments.rows, arguments.rounds)
+            ]
+            for url in urls:
+                run([*DJANGO, "migrate", "0", url], project)
+                measure(
+                    program,
+                    project,
+                    url,
+                    rows,
+                    {"modelmap": quick, "sqlx": quick, "Django": slow},
+                )
+            for url in urls:
+                measure(
+                    program, project, url, 10 * rows, {"modelmap": slow, "sqlx": slow}
+                )
         finally:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 

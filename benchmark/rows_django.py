@@ -50,9 +50,8 @@ def main(job: str, count: int, url: str) -> None:
     settings.configure(DATABASES={"default": database(url)}, INSTALLED_APPS=["bench"])
     django.setup()
     model = apps.get_model("bench", "Sale")
-    if job == "reset":
+    if job == "migrate":
         call_command("makemigrations", verbosity=0)
-        call_command("migrate", "bench", "zero", verbosity=0)
         call_command("migrate", verbosity=0)
         return
     connection.ensure_connection()

@@ -82,7 +82,7 @@ macro_rules! job {
 async fn main() -> Outcome<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["models", folder] => _ = Export::new(folder).model::<Sale>().write()?,
+        ["models", folder] => Export::new(folder).model::<Sale>().write()?,
         [contender, job, count, url] if url.starts_with("sqlite:") => {
             job!(SqliteConnection::connect(url).await?, sqlite, contender, job, count.parse()?);
         }

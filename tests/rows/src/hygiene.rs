@@ -52,7 +52,7 @@ struct WithoutSerde {
 pub struct HidesItsType(Mood);
 
 #[derive(DjangoField)]
-struct Local<'a, T: 'static = String, const N: u8 = 0>(Rc<&'a T>);
+struct Local<'a, T: 'static = String, const N: u8 = 0>(Rc<Option<&'a T>>);
 
 #[derive(DjangoField)]
 struct Unsized(str);
