@@ -24,10 +24,20 @@ fn libraries() -> Vec<String> {
     messages.lines().filter_map(|line| library(line.parse().ok()?)).collect()
 }
 
+/// Whether the file compiles, and what rustc says. Some errors come only when a method is compiled for its
+/// struct, so a check would not do.
+fn compile(path: &Path, libraries: &[String]) -> (bool, String) {
+    let mut rustc = Command::new(Path::new(env!("CARGO")).with_file_name("rustc"));
+    rustc.args(["--edition=2024", "--crate-type=lib", "--emit=llvm-ir", "--allow=warnings"]).args(libraries);
+    rustc.arg("-L").arg(std::env::current_exe().unwrap().with_file_name(""));
+    let result =
+        rustc.arg("--out-dir").arg(target_dir().join("projects/rows-ui")).arg(path).output().unwrap();
+    (result.status.success(), String::from_utf8_lossy(&result.stderr).into_owned())
+}
+
 #[test]
 fn each_mistake_gives_its_error() {
-    let (libraries, output) = (libraries(), target_dir().join("projects/rows-ui"));
-    let dependencies = std::env::current_exe().unwrap().with_file_name("");
+    let libraries = libraries();
     let files: Vec<_> = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("ui")).unwrap().collect();
     assert!(!files.is_empty());
     for path in files.into_iter().map(|entry| entry.unwrap().path()) {
@@ -35,23 +45,28 @@ fn each_mistake_gives_its_error() {
         let marked =
             (1..).zip(source.lines()).find_map(|(number, line)| Some((number, line.split_once("//~ ")?.1)));
         let (line, remedy) = marked.unwrap();
-        let mut rustc = Command::new(Path::new(env!("CARGO")).with_file_name("rustc"));
-        // Some errors come only when a method is compiled for its struct.
-        rustc
-            .args(["--edition=2024", "--crate-type=lib", "--emit=llvm-ir", "--allow=warnings"])
-            .args(&libraries);
-        let result =
-            rustc.arg("-L").arg(&dependencies).arg("--out-dir").arg(&output).arg(&path).output().unwrap();
-        let (report, place) =
-            (String::from_utf8_lossy(&result.stderr), format!("{}:{line}:", path.display()));
+        let ((compiles, report), place) = (compile(&path, &libraries), format!("{}:{line}:", path.display()));
         // rustc quotes the marked line too.
         let says_remedy = report.lines().any(|line| line.contains(remedy) && !line.contains("//~"));
         // A type that has no conversion has none either way. The last line is rustc's summary.
         let most = if report.contains("no conversion") { 2 } else { 1 };
         let is_brief = report.lines().filter(|line| line.starts_with("error")).count() <= most + 1;
-        assert!(
-            !result.status.success() && report.contains(&place) && says_remedy && is_brief,
-            "{place}\n{report}"
-        );
+        assert!(!compiles && report.contains(&place) && says_remedy && is_brief, "{place}\n{report}");
+    }
+}
+
+/// modelmap's own doctests run without a driver.
+#[test]
+fn the_first_example_of_each_page_compiles() {
+    let (libraries, path) = (libraries(), target_dir().join("row_example.rs"));
+    for page in [include_str!("../../../docs/rows.md"), include_str!("../../../src/derives/row.md")] {
+        let (_, block) = page.split_once("```rust").unwrap();
+        let lines =
+            block.lines().skip(1).take_while(|line| *line != "```").filter(|line| !line.starts_with("# "));
+        let source = lines.collect::<Vec<_>>().join("\n");
+        assert!(source.contains("DjangoRow"));
+        fs::write(&path, source).unwrap();
+        let (compiles, report) = compile(&path, &libraries);
+        assert!(compiles, "{report}");
     }
 }
