@@ -7,9 +7,9 @@ use std::process::Command;
 
 /// The root of the checkout.
 pub fn repository() -> &'static Path {
-    // The tests of rows, one folder further down, use this file too.
+    // The tests of other packages, at other depths, use this file too.
     let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
-    folders.find(|dir| dir.ends_with("tests")).and_then(Path::parent).expect("the tests are in `tests`")
+    folders.find(|dir| dir.join("modelmap-core").is_dir()).expect("the tests are in the checkout")
 }
 
 /// Cargo's target folder, wherever it was moved to.
