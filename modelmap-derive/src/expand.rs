@@ -17,7 +17,6 @@ pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
     })
 }
 
-#[cfg(feature = "rows")]
 pub fn derive_row(input: TokenStream) -> TokenStream {
     expand(Derive::Model, input, |input, parsed, environment| {
         let parsed = parsed.ok();
@@ -36,17 +35,18 @@ pub fn derive_row(input: TokenStream) -> TokenStream {
                  or remove the derive"
                     .to_owned(),
             ),
+            #[cfg(feature = "rows")]
             (None, None) => return crate::row::expand(input, parsed.as_ref()),
+            #[cfg(not(feature = "rows"))]
+            (None, None) => (
+                Span::call_site(),
+                "`DjangoRow` needs a driver; turn on modelmap's cargo feature `sqlx-postgres`, `sqlx-sqlite` \
+                 or `sqlx-mysql` in Cargo.toml"
+                    .to_owned(),
+            ),
         };
         syn::Error::new(span, problem).into_compile_error()
     })
-}
-
-#[cfg(not(feature = "rows"))]
-pub fn derive_row(_: TokenStream) -> TokenStream {
-    let problem = "`DjangoRow` needs a driver; turn on modelmap's cargo feature `sqlx-postgres`, `sqlx-sqlite` \
-        or `sqlx-mysql` in Cargo.toml";
-    quote!(::core::compile_error!(#problem);)
 }
 
 fn expand(

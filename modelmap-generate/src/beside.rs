@@ -114,7 +114,7 @@ pub fn warnings(models: &[&'static Model], has_admin: bool) -> Vec<String> {
 }
 
 /// One warning, however many items disagree, since one key settles them all.
-fn ignored_orm(models: &[&'static Model]) -> Option<String> {
+pub fn ignored_orm(models: &[&'static Model]) -> Option<String> {
     let of_models = models.iter().map(|model| (place(model), model.decl.beside.ignored.0));
     let types = models.iter().flat_map(|model| model.types);
     let of_enums = types.filter_map(|ty| match ty.item().unwrap_or(ty).leaf().shape {

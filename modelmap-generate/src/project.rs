@@ -76,6 +76,10 @@ impl Project {
                 Err(more) => errors.extend(more),
             }
         }
+        // Each entity of SeaORM is named `Model`, so without the key they clash.
+        if !errors.is_empty() {
+            errors.extend(beside::ignored_orm(&self.models));
+        }
         let mut seen = HashSet::new();
         errors.retain(|error| seen.insert(error.clone()));
         if errors.is_empty() { Ok(files) } else { Err(errors) }

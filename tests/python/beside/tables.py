@@ -66,8 +66,9 @@ def judge():
         sql("CREATE TYPE mood AS ENUM ('Calm', 'Glad', 'Sad')")
         says(warnings(mood="mood NOT NULL"), "W106", "`Sad`")
     equal(warnings(), [])
-    sql(f"CREATE TABLE vaults (id {KEY}, label text NOT NULL, secret text NOT NULL)")
-    sql("INSERT INTO vaults (label, secret) VALUES ('one', 'x')")
+    columns = "label text NOT NULL, level integer NOT NULL, secret text NOT NULL"
+    sql(f"CREATE TABLE vaults (id {KEY}, {columns})")
+    sql("INSERT INTO vaults (label, level, secret) VALUES ('one', 10, 'x')")
     database.migrate()
 
     visitor, vault, token = Visitor(), Vault.objects.get(), uuid.UUID(int=7)

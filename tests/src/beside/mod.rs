@@ -5,6 +5,7 @@ mod diesel;
 mod sea_orm;
 mod sqlx;
 mod tables;
+mod two_names;
 mod without_the_key;
 
 use std::fs;
@@ -94,4 +95,19 @@ fn another_crates_type_is_stored_as_the_named_one() {
     ];
     assert_models(&scan("stored-as", "", &source("stored_as = String, max_length = 26"), &[]), &parts);
     assert_has(&error("not-stored-as", "", &source("unique")), &["`ulid::Ulid`", "stored_as = String"]);
+}
+
+#[test]
+fn the_derives_of_serde_repr_need_no_option() {
+    let schemas = |derives: &str, options: &str| {
+        let source = format!(
+            "#[derive({derives} modelmap::DjangoChoices)] #[repr(u8)] #[django({options})] enum Level {{ Low = 1 }}
+            #[derive(modelmap::DjangoModel)] struct Row {{ level: Level }}"
+        );
+        let extras = Extras { admin: false, pydantic: true };
+        let files = Project { extras, ..scan("serde-repr", "", &source, &[]) }.render().unwrap();
+        files.into_iter().find(|file| file.name == "schemas.py").unwrap().body
+    };
+    assert_eq!(schemas("serde_repr::Serialize_repr,", ""), schemas("", "serde_repr"));
+    assert_ne!(schemas("serde::Serialize,", ""), schemas("", "serde_repr"));
 }

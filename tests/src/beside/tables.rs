@@ -12,7 +12,7 @@ const MODELS: &str = r#"use modelmap::*;
     struct Person { id: i64, age: i32, name: String, nick: Option<String>, mood: Mood, token: uuid::Uuid }
     struct Secret;
     #[derive(DjangoModel)] #[django(db_table = "vaults")]
-    struct Vault { id: i64, label: String, #[sqlx(try_from = "String")] secret: Secret }"#;
+    struct Vault { id: i64, label: String, #[django(le = 9)] level: i32, #[sqlx(try_from = "String")] secret: Secret }"#;
 
 on_every_database!(drift_is_reported_and_unsafe_columns_are_read_only, |database| {
     let project = site("beside", database);

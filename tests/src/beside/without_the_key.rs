@@ -47,3 +47,13 @@ fn attributes_that_agree_give_none() {
     let level = "#[derive(modelmap::DjangoChoices)] #[sqlx(rename_all = \"lowercase\")] enum Level { Low }";
     assert_eq!(scan("agreeing", "", &(model("", fields) + level), &[]).warnings(), [""; 0]);
 }
+
+#[test]
+fn entities_that_clash_lead_to_the_key() {
+    let entity = "#[derive(modelmap::DjangoModel)] #[sea_orm(table_name = \"t\")] struct Model { id: i32 }";
+    let project = scan("clashing", "", &format!("mod a {{ {entity} }}\nmod b {{ {entity} }}"), &[]);
+    assert_has(
+        &project.render().unwrap_err().join("\n"),
+        &["are one model to Django", "`orm = \"sea-orm\"`"],
+    );
+}

@@ -26,6 +26,15 @@ fn a_mistake_gives_rustcs_error_and_keeps_the_old_output() {
 }
 
 #[test]
+fn a_row_of_django_is_refused_beside_an_orm() {
+    let scratch = Scratch::new("row-and-orm");
+    scratch.replace("Cargo.toml", "app = ", "orm = \"sqlx\"\napp = ");
+    scratch
+        .write("src/lib.rs", &model("Post", "pub id: i64").replace("Model)", "Model, modelmap::DjangoRow)"));
+    assert_has(&scratch.failure(), &["read and write the rows with sqlx"]);
+}
+
+#[test]
 fn two_models_with_one_name_are_both_named() {
     let scratch = Scratch::new("same-name");
     scratch.write("src/lib.rs", "pub mod post;\npub mod user;\n");
@@ -69,7 +78,7 @@ fn what_the_scan_cannot_see_is_an_error_that_points_to_export() {
         (by_macro("type String = i32;") + &model("Post", "pub a: String"), "differently from rustc"),
         (
             by_macro("type Text = String;") + &model("Post", "pub a: Text"),
-            "src/lib.rs:4: the build script knows no",
+            "error[E0080]: evaluation panicked: `modelmap::build()` cannot read the model `Post`: src/lib.rs:4: the build script knows no",
         ),
     ] {
         assert_has(&scratch.write("src/lib.rs", &source).failure(), &[error, "modelmap::Export"]);

@@ -84,6 +84,11 @@ class RealForm(Form):
             return None
         return super()._clean(column, clean, sent)
 
+    def _get_validation_exclusions(self) -> set[str]:
+        # The column may hold more than the field, such as a decimal with more places.
+        untouched = {column.name for column in self._untouched}
+        return untouched | super()._get_validation_exclusions()
+
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         # The page of an inline's parent sets the key later, as may a hand-written form.
@@ -114,7 +119,7 @@ class _Items(forms.Field):
             raise forms.ValidationError(
                 "Enter a valid JSON array.", "invalid"
             ) from error
-        is_text = isinstance(self.base_field, forms.CharField)
+        is_text = type(self.base_field) is forms.CharField
         return [
             x
             if x is None or (is_text and isinstance(x, str))

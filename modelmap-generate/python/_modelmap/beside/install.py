@@ -36,9 +36,8 @@ def install(module: Mapping[str, Any]) -> None:
         model._modelmap_facts = facts
         for field in model._meta.local_concrete_fields:
             fields.adapt(field, facts.orm, is_naive=field.name in facts.naive)
-            # Django's forms leave bytes out, and a new row would get none.
-            if type(field) is models.BinaryField and field.name not in facts.read_only:
-                field.editable = True
+            if field.name not in facts.read_only:
+                _allow_rusts_values(field)
         if not model._meta.managed:
             model._do_insert = _do_insert
             owned.append(model)
@@ -50,6 +49,15 @@ def install(module: Mapping[str, Any]) -> None:
         return drift.check(chosen, databases or ())
 
     checks.register(check, checks.Tags.database)
+
+
+def _allow_rusts_values(field: Any) -> None:
+    item = getattr(field, "base_field", None)
+    if isinstance(item, models.TextField):
+        item.blank = True
+    # Django's forms leave bytes out, and a new row would get none.
+    if type(field) is models.BinaryField:
+        field.editable = True
 
 
 def _is_left_out(row: models.Model, field: Any, connection: Any) -> bool:

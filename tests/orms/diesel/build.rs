@@ -1,0 +1,3 @@
+fn main() {
+    modelmap::build();
+}
