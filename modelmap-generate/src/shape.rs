@@ -1,6 +1,6 @@
-//! What a field's Rust type reads from its column, as data for `_modelmap/shapes.py`.
+//! What a field's Rust type reads from its column, as data for `_modelmap/shapes`.
 //!
-//! That file documents the format. Migrations keep shapes for good, so a key never changes its meaning.
+//! That package documents the format. Migrations keep shapes for good, so a key never changes its meaning.
 
 use modelmap_core::column::Column;
 use modelmap_core::python::string;

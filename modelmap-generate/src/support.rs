@@ -15,7 +15,11 @@ macro_rules! part {
     ($($path:literal)*) => { &[$(($path, include_str!(concat!("../python/", $path))),)*] };
 }
 
-pub const BASE: Part = part!("_modelmap/__init__.py" "_modelmap/shapes.py");
+pub const BASE: Part = part!(
+    "_modelmap/__init__.py" "_modelmap/shapes/__init__.py" "_modelmap/shapes/carrying.py"
+    "_modelmap/shapes/comparing.py" "_modelmap/shapes/matching.py" "_modelmap/shapes/nodes.py"
+    "_modelmap/shapes/reading.py" "_modelmap/shapes/scalars.py"
+);
 pub const GUARD: Part = part!(
     "_modelmap/guard/__init__.py" "_modelmap/guard/columns.py" "_modelmap/guard/compare.py"
     "_modelmap/guard/constraints.py" "_modelmap/guard/expressions.py" "_modelmap/guard/freeze.py"

@@ -7,7 +7,6 @@ import io
 import os
 import pickle
 import pkgutil
-import runpy
 import shutil
 import sys
 import traceback
@@ -22,7 +21,7 @@ from django.db import connection, connections
 from harness import building, database, equal, sql
 from harness import settings as common
 
-SHAPES = Path(__file__).parents[3] / "modelmap-generate/python/_modelmap/shapes.py"
+SUPPORT = Path(__file__).parents[3] / "modelmap-generate/python/_modelmap"
 CONTRIB = ["django.contrib.contenttypes", "django.contrib.auth"]
 
 
@@ -40,7 +39,9 @@ def preload():
         importlib.import_module(f"django.{name}")
     pkgutil.resolve_name(common.DATABASES["default"]["ENGINE"] + ".base")
     # This fills the cache of `re` with the module's many patterns.
-    runpy.run_path(SHAPES)
+    sys.path.append(str(SUPPORT))
+    importlib.import_module("shapes")
+    sys.path.pop()
     gc.freeze()
 
 

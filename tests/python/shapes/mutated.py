@@ -82,7 +82,9 @@ def verdicts(seed, case):
     assert json.loads(json.dumps(shape)) == shape
     assert frozen.reads_all(shape, shape) and not frozen.rewrites(shape, shape)
     check = frozen.checker(shape, sure=True)
-    with_lists = frozen._Reader(shape, exact=True).check(shape, frozen.COLUMN)
+    with_lists = frozen.reading.Reader(shape, exact=True).check(
+        shape, frozen.nodes.COLUMN
+    )
     samples = [json.loads(sample) for sample in case["samples"]]
     known = sorted({"extra", *words(samples)})
     found = {}

@@ -1,4 +1,4 @@
-//! `_modelmap/shapes.py`, judged by serde_json and by the crates whose types it describes.
+//! `_modelmap/shapes`, judged by serde_json and by the crates whose types it describes.
 
 mod changes;
 mod reading;
@@ -21,10 +21,15 @@ fn json_shape<T: DjangoField>() -> String {
     shape_of(FieldType::json(Box::leak(Box::new(T::TYPE)), false))
 }
 
-/// Gives `input` to a script that has nothing but the standard library and a copy of `shapes.py`.
+/// Gives `input` to a script that has nothing but the standard library and a copy of the package.
 fn judge(script: &str, input: &Value) -> String {
     let project = Project::new(&format!("shapes-{script}"), Database::Sqlite);
-    project.copy("../../modelmap-generate/python/_modelmap/shapes.py", "frozen.py");
+    for file in repository().join("modelmap-generate/python/_modelmap/shapes").read_dir().unwrap() {
+        let file = file.unwrap().path();
+        if file.is_file() {
+            project.copy(file.to_str().unwrap(), &format!("frozen/{}", file.file_name().unwrap().display()));
+        }
+    }
     project.write("input.json", &input.to_string());
     let script = repository().join(format!("tests/python/shapes/{script}.py"));
     stdout(project.python().env("PYTHONPATH", project.dir()).arg("-S").arg(script))

@@ -16,10 +16,14 @@ SUPPORT = Path(__file__).parent.parent
 @functools.cache
 def _sources() -> dict[str, str]:
     sources = {}
-    for path in sorted([*SUPPORT.glob("operations/*.py"), SUPPORT / "shapes.py"]):
+    for path in sorted(
+        [*SUPPORT.glob("operations/*.py"), *SUPPORT.glob("shapes/*.py")]
+    ):
         text = path.read_text(encoding="utf-8-sig")
         # The header says that a build rewrites the file, and it names the crate.
-        sources[path.name] = text[text.index('"""') :].replace("..shapes", ".shapes")
+        text = text[text.index('"""') :].replace("..shapes", ".shapes")
+        name = path.relative_to(SUPPORT).as_posix().removeprefix("operations/")
+        sources[name] = text
     return sources
 
 
@@ -44,7 +48,7 @@ def write_operations(changes: Mapping[str, Sequence[Any]]) -> None:
     for migration in (each for migrations in changes.values() for each in migrations):
         if any(hasattr(step, "needs_copy") for step in migration.operations):
             folder = Path(MigrationWriter(migration).basedir) / _folder_name()
-            folder.mkdir(exist_ok=True)
+            (folder / "shapes").mkdir(parents=True, exist_ok=True)
             for name, text in _sources().items():
                 if not (folder / name).exists():
                     (folder / name).write_text(text, encoding="utf-8", newline="\n")
