@@ -46,12 +46,9 @@ class Project:
     def site(self, *arguments: str) -> Cost:
         return run([sys.executable, SITE, self.database, *arguments], PROJECT)
 
-    def make_migration(self, source: str) -> None:
-        for path in PROJECT.glob("generated/blog/migrations/0002_*.py"):
-            path.unlink()
+    def export(self, source: str) -> None:
         (PROJECT / "src" / "lib.rs").write_text(source)
         run([self.modelmap, "export"], PROJECT)
-        self.site("makemigrations", "--noinput")
 
     def job(self, edit: str, *command: str) -> Callable[[], Cost]:
         def measure() -> Cost:
@@ -64,7 +61,10 @@ class Project:
 
     def measure(self, edit: str, rounds: int) -> tuple[Cost, Cost]:
         self.site("restore")
-        self.make_migration(SOURCE.replace(*EDITS[edit]))
+        for path in PROJECT.glob("generated/blog/migrations/0002_*.py"):
+            path.unlink()
+        self.export(SOURCE.replace(*EDITS[edit]))
+        self.site("makemigrations", "--noinput")
         jobs = {
             # Naming the migration fails if the edit made none.
             "migrate": self.job(edit, "migrate", "blog", "0002"),
@@ -80,16 +80,19 @@ def main() -> None:
     parser.add_argument("--databases", choices=databases, nargs="+", default=databases)
     parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command")
+    parser.add_argument("--modelmap", type=Path, help="a command that is already built")
     arguments = parser.parse_args()
-    run(["cargo", "build", "--locked", "--package", "modelmap-cli"], ROOT)
+    if not arguments.modelmap:
+        run(["cargo", "build", "--locked", "--package", "modelmap-cli"], ROOT)
+    modelmap = (arguments.modelmap or WORK.parent / "debug" / "modelmap").resolve()
     print(f"Medians of {arguments.rounds}. CPU and MB are those of the Python process.")
     columns = f"{'s':>8}{'CPU s':>8}{'MB':>6}"
     print(f"{'':<30}{'migrate':>22}{'peer':>22}\n{'':<30}{columns * 2}{'ratio':>8}")
     for database in arguments.databases:
         for rows in arguments.rows:
-            project = Project(database, WORK.parent / "debug" / "modelmap")
+            project = Project(database, modelmap)
+            project.export(SOURCE)
             project.site("clear")
-            project.make_migration(SOURCE)
             project.site("fill", str(rows))
             for edit in EDITS:
                 ours, peer = project.measure(edit, arguments.rounds)

@@ -1,5 +1,6 @@
 """The `manage.py` of edits.py, with commands that fill the table and act as peers."""
 
+import importlib
 import json
 import os
 import shutil
@@ -64,6 +65,8 @@ def clear() -> None:
 
 
 def fill(rows: str) -> None:
+    call_command("makemigrations")
+    importlib.invalidate_caches()
     call_command("migrate")
     cast = "::jsonb" if connection.vendor == "postgresql" else ""
     sql(FILL.format(rows=int(rows), cast=cast))
