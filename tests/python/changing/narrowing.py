@@ -50,6 +50,8 @@ def test_an_empty_column_becomes_anything(site):
     site.add("shop.Post", {"id": 1, "tags": []})
     site.change(TAG + POST % "tags: Vec<Tag>, at: Option<uuid::Uuid>")
     equal(site.values("shop.Post", "tags", "at"), [(None, None)])
+    site.manage("migrate", "shop", "0001")
+    site.manage("migrate")
     site.sql("DELETE FROM shop_post")
     site.change(TAG.replace("i64", "uuid::Uuid") + POST % "tags: Vec<Tag>, at: Tag")
 

@@ -250,7 +250,14 @@ class Table:
         # A generated column gives its values while its sources are still as they were.
         copied = [change for change in converted if change.old.field.generated]
         found += map(self._conversion, copied)
-        found += [migrations.RemoveField(model, name) for name in dropped]
+        for name in dropped:
+            old = self.old[name]
+            empty = (old.facts or {}).get("empty")
+            if empty is not None and not (old.field.null or old.field.generated):
+                # Going backwards, the column comes back and the rows need a value.
+                field = changed(old.field, default=type(empty))
+                found.append(migrations.AlterField(model, name, field))
+            found.append(migrations.RemoveField(model, name))
         found += [
             self._conversion(change) for change in converted if change not in copied
         ]
