@@ -23,7 +23,7 @@ impl Project {
         let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::new(), Vec::new());
         while let Some(model) = pending.pop() {
             // The models that one macro makes may all have one line.
-            let fingerprint = model.tally(hash::of(model.decl)).fingerprint;
+            let fingerprint = model.fingerprint(hash::of(model.decl));
             if !seen.insert((model.identity().label, model.file, model.decl.line.0, fingerprint)) {
                 continue;
             }

@@ -45,14 +45,3 @@ impl Model {
         with_models(declaration, self.bases, self.throughs)
     }
 }
-
-/// A fingerprint under its former name, for `Project`.
-pub struct Tally {
-    pub fingerprint: u64,
-}
-
-impl Model {
-    pub const fn tally(&self, declaration: u64) -> Tally {
-        Tally { fingerprint: self.fingerprint(declaration) }
-    }
-}

@@ -44,6 +44,7 @@ struct Target {}
 macro_rules! union {
     ($name:ident: $($variant:ident)*) => {
         #[derive(DjangoField)]
+        #[allow(clippy::enum_variant_names, reason = "only their length matters")]
         enum $name { $($variant(Target),)* }
     };
 }
