@@ -22,6 +22,18 @@ fn assert_verdicts(words: &str, refused: &[&str], accepted: &[&str]) {
 }
 
 #[test]
+fn apps_cannot_extend_each_others_models_in_a_circle() {
+    let said = errors(
+        "shop",
+        "struct Wagon { id: i64 }
+        #[django(app_label = \"depot\", extends = Wagon)] struct Invoice {}
+        #[django(extends = Invoice)] struct Studio {}",
+    );
+    assert!(said.contains("`Studio` has the parent `Invoice`, so the app `shop` imports `depot`"), "{said}");
+    assert_eq!(said.lines().count(), 2, "{said}");
+}
+
+#[test]
 fn an_app_cannot_have_the_label_of_one_of_djangos() {
     for label in ["admin", "auth", "contenttypes", "sessions", "messages", "staticfiles"] {
         let by_option = format!("#[django(app_label = \"{label}\")] struct User {{}}");

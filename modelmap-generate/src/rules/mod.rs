@@ -2,6 +2,7 @@
 
 mod contrib;
 mod deletes;
+mod imports;
 mod names;
 mod ordering;
 mod references;
@@ -16,7 +17,7 @@ pub fn check(index: &Index) -> Vec<String> {
     if !errors.is_empty() {
         return errors;
     }
-    [contrib::check, references::check, ordering::check, reverse::check, deletes::check]
+    [contrib::check, imports::check, references::check, ordering::check, reverse::check, deletes::check]
         .iter()
         .flat_map(|check| check(index))
         .collect()

@@ -137,3 +137,24 @@ def test_a_union_becomes_a_required_column_of_an_empty_table(site):
     site.is_refused(TAG + POST % "about: bool", "shop.Post.about", "no value")
     site.sql("DELETE FROM shop_post")
     site.change(TAG + POST % "about: bool")
+
+
+def test_a_converted_field_that_becomes_unique(site):
+    source = "#[derive(DjangoModel)] struct Item { id: i64, %s }"
+    site.change(source % "code: i32")
+    site.add("shop.Item", {"id": 1, "code": 5}, {"id": 2, "code": 5})
+    unique = source % "#[django(unique, max_length = 12)] code: String"
+    site.is_refused(unique, "shop.Item.code", "must be unique")
+
+
+def test_a_unique_constraint_outlives_the_index_of_its_key(site):
+    source = """
+        #[derive(DjangoModel)] struct Owner { id: i64 }
+        #[derive(DjangoModel)] #[django(%s)] struct Item { id: i64, %s owner: Owner }"""
+    constraint, option = 'unique(fields = ["owner"])', "#[django(one_to_one)]"
+    site.change(source % (constraint, ""))
+    site.add("shop.Owner", {"id": 3})
+    site.add("shop.Item", {"id": 1, "owner_id": 3})
+    site.change(source % (constraint, option))
+    site.change(source % ("", option))
+    equal(site.values("shop.Item", "id", "owner"), [(1, 3)])

@@ -171,3 +171,28 @@ def test_a_key_takes_the_column_of_a_field_with_another_name(site):
         #[django(foreign_key = Wagon, renamed_from = "after")] next_id: i64"""
     site.change(source % fields)
     equal(site.values("shop.Wagon", "after", "next"), [(9, 1)])
+
+
+def test_a_child_goes_while_its_parent_is_renamed(site):
+    site.change("""
+        #[derive(DjangoModel)] struct Place { id: i64, #[django(unique)] n: u8 }
+        #[derive(DjangoField)] enum Near { Place(Place), Kiosk(Box<Kiosk>) }
+        #[derive(DjangoModel)] #[django(extends = Place)]
+        struct Kiosk { near: Option<Near> }""")
+    site.add("shop.Kiosk", {"id": 7, "n": 1})
+    site.change("""
+        #[derive(DjangoModel)] #[django(renamed_from = "Place")]
+        struct Site { id: i64, #[django(unique)] n: u8 }""")
+    equal(site.values("shop.Site", "id", "n"), [(7, 1)])
+
+
+def test_a_parent_and_its_child_swap_names_above_a_grandchild(site):
+    source = """
+        #[derive(DjangoModel)] #[django(%s)] struct %s { id: i64, a: u8 }
+        #[derive(DjangoModel)] #[django(extends = %s, %s)] struct %s { b: u8 }
+        #[derive(DjangoModel)] #[django(extends = %s)] struct Stall { c: u8 }"""
+    site.change(source % ("", "Place", "Place", "", "Kiosk", "Kiosk"))
+    site.add("shop.Stall", {"id": 7, "a": 1, "b": 2, "c": 3})
+    kiosk, place = 'renamed_from = "Place"', 'renamed_from = "Kiosk"'
+    site.change(source % (kiosk, "Kiosk", "Kiosk", place, "Place", "Place"))
+    equal(site.values("shop.Stall", "id", "a", "b", "c"), [(7, 1, 2, 3)])

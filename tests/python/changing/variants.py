@@ -115,3 +115,17 @@ def test_an_app_without_a_record_is_read_by_its_labels(site):
     site.forget_record()
     site.change(USER % (ROLES % "Owner, Admin, Editor", "role: Role, tags: Vec<Role>"))
     equal(site.values("shop.User", "role", "tags"), [(2, ["Admin"])])
+
+
+def test_a_renamed_variant_goes_back_under_a_renamed_member(site):
+    source = """
+        #[derive(DjangoChoices, serde::Serialize, serde::Deserialize)] enum Venue { %s }
+        #[derive(DjangoField, serde::Serialize, serde::Deserialize)]
+        struct Plan { %s: Venue }
+        #[derive(DjangoModel)] struct Trip { id: i64, plan: Plan }"""
+    site.change(source % ("Home", "at"))
+    site.add("shop.Trip", {"id": 1, "plan": {"at": "Home"}})
+    renamed = '#[django(renamed_from = "Home")] House', '#[serde(alias = "at")] place'
+    site.change(source % renamed)
+    site.manage("migrate", "shop", "0001")
+    equal(site.values("shop.Trip", "plan"), [{"at": "Home"}])

@@ -82,6 +82,8 @@ def tidy(schema):
         for field in model.fields:
             tidy_field(schema, model, field)
         model.constraints = [c for c in model.constraints if applies(schema, model, c)]
+    imports = {(m.app, schema[m.parent].app) for m in schema.models if m.parent}
+    insist(not any(a != b and (b, a) in imports for a, b in imports))
 
 
 def are_distinct(values):

@@ -1,6 +1,6 @@
 """Looks ahead at whether the rows will satisfy the constraints that a table gains."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from django.db import models
@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce
 from ..operations.steps import bare
 from .columns import Column
 from .compare import Change, Check
-from .expressions import fields_of, leaves, parts, replaced
+from .expressions import fields_of, leaves, mentioned, parts, replaced
 
 UNION = (
     "none of the union's keys would be set. Make the field an `Option`, migrate, "
@@ -49,7 +49,7 @@ class Future:
         change = self.changes.get(self.column(name).name)
         return change is None or change.is_replaced or change.how == {}
 
-    def value(self, name: str) -> Any:
+    def value(self, name: str, is_only_compared: bool = False) -> Any:
         column = self.column(name)
         field, change = column.field, self.changes.get(column.name)
         plain = bare(column.holder)
@@ -58,17 +58,25 @@ class Future:
         if change is None or self.is_constant(name):
             is_filled = change is None or change.is_replaced or not field.null
             return Value(_default(column) if is_filled else None, plain)
-        if change.how is None or "copy" in change.how:
-            if change.old.field.null and not field.null and field.has_default():
+        # Values that are equal now are equal after Python has rewritten them.
+        stands_in = is_only_compared and "types" in (change.how or {})
+        if change.how is None or "copy" in change.how or stands_in:
+            is_filled = change.old.field.null and not field.null and field.has_default()
+            if is_filled and not stands_in:
                 return Coalesce(change.name, Value(_default(column), plain))
             return F(change.name)
         if change.how.keys() & {"values", "bits"}:
             return {**change.how, "field": change.name, "output_field": plain}
         raise UnknownValue
 
-    def check(self, names: set[str], **rule: Any) -> Check:
-        """The rule, with each field in it replaced by its coming value."""
-        values = {name: self.value(name) for name in sorted(names)}
+    def check(
+        self, names: set[str], compared: Collection[str] = (), **rule: Any
+    ) -> Check:
+        """The rule, with each field in it replaced by its coming value.
+
+        Of the fields in `compared`, the rule asks only whether two rows are equal.
+        """
+        values = {name: self.value(name, name in compared) for name in sorted(names)}
         aliases = {
             name: value.name if type(value) is F else f"future_{name.strip('_')}"  # type: ignore[attr-defined]
             for name, value in values.items()
@@ -165,7 +173,9 @@ def _check(
         if is_kept or (is_null and entry.nulls_distinct is not False):
             return None
         on = [p.expression if isinstance(p, OrderBy) else p for p in parts(entry)]
-        check = future.check(fields, unique=on, where=entry.condition or Q())
+        where = entry.condition or Q()
+        compared = set(entry.fields) - set(mentioned(where))
+        check = future.check(fields, compared, unique=on, where=where)
         problem = "the value is the same as in another row, and must be unique."
         more = {"is_constant": is_new, "nulls_distinct": entry.nulls_distinct}
         return check | more | {"problem": problem}

@@ -14,12 +14,12 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management.base import CommandError
 
-from ..operations import RenameModel
+from ..operations import RenameField, RenameModel
 from . import names
 from .columns import Facts, Key, label
 from .questions import Questions
 from .record import Record, flatten
-from .table import Table, before_deletion, columns
+from .table import Table, before_deletion, columns, parent_links
 from .weave import Opening, weave
 
 
@@ -46,6 +46,7 @@ class Plan:
         pairs = self._pair_models()
         state = self.before.clone()
         self._rename_models(pairs, state)
+        self._free_parent_links(pairs, state)
         for table in self._tables(pairs, state.clone()):
             opening = self.openings[table.key[0]]
             operations = table.operations() if table.new else list(table.renames())
@@ -57,6 +58,11 @@ class Plan:
         for app, name in sorted(state.models.keys() - pairs.values()):
             is_guarded = app in self.declared or self.recorded.get(app)
             if is_guarded and _has_table(state.models[app, name]):
+                self.openings[app].lasting_links |= {
+                    (name, link.name)
+                    for link in parent_links(state, (app, name))
+                    if link.target in pairs.values()
+                }
                 for operation in list(before_deletion(state.models[app, name])):
                     self.openings[app].operations.append(operation)
                     operation.state_forwards(app, state)
@@ -185,6 +191,20 @@ class Plan:
                     f"Django cannot rename the user model {label(old)}, which old migrations "
                     "name through a setting. Keep its label with `rename` and `app_label`.",
                 )
+
+    def _free_parent_links(self, pairs: Mapping[Key, Key], state: Any) -> None:
+        """A link steps aside for a relative's that needs its name, as after a swap."""
+        needed = {f"{now[1]}_ptr": now for was, now in pairs.items() if was != now}
+        for key in sorted(state.models) if needed else ():
+            for link in parent_links(state, key):
+                if (
+                    link.target
+                    and needed.get(link.name, link.target)[1] != link.target[1]
+                ):
+                    spare = f"{link.name}_of_{key[1]}"
+                    operation = RenameField(key[1], link.name, spare)
+                    self.openings[key[0]].renames.append(operation)
+                    operation.state_forwards(key[0], state)
 
     def _tables(self, pairs: Mapping[Key, Key], state: Any) -> list[Table]:
         tables, renamed = {}, state.clone()

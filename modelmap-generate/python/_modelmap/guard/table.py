@@ -55,6 +55,15 @@ def before_deletion(state: Any) -> Iterator[Any]:
                 yield remove(state.name_lower, entry.name)
 
 
+def parent_links(project: Any, key: Key) -> list[Column]:
+    return [
+        column
+        for column in columns(project, key, {}).values()
+        if isinstance(column.field, models.OneToOneField)
+        and column.field.remote_field.parent_link
+    ]
+
+
 class Table:
     """`before` already has the new names of the models, but not yet of their fields."""
 
@@ -70,13 +79,10 @@ class Table:
 
     def pair_parent_links(self) -> None:
         """Django names the link after the parent, in a hand-written child too."""
-        old, new = (
-            columns(s, self.key, {}).values() for s in (self.before, self.after)
-        )
-        links = {c.target: c.name for c in new if _is_parent_link(c)}
-        for column in old:
-            if _is_parent_link(column) and column.target in links:
-                self.pairs[column.name] = links[column.target]
+        links = {link.target: link.name for link in parent_links(self.after, self.key)}
+        for link in parent_links(self.before, self.key):
+            if link.target in links:
+                self.pairs[link.name] = links[link.target]
 
     def pair(self, recorded: Facts, declared: Facts, questions: Questions) -> None:
         self.old = columns(self.before, self.key, recorded)
@@ -246,7 +252,13 @@ class Table:
         replaced |= {
             n for n in self.old.keys() - self.pairs.keys() if self.old[n].target
         }
-        found = list(self._removals(renamed | replaced, replaced))
+        # On MariaDB, Django takes a unique constraint for the index that `unique` replaces.
+        reindexed = {
+            change.name
+            for change in self.changes.values()
+            if _has_plain_index(change.old) and not _has_plain_index(change.new)
+        }
+        found = list(self._removals(renamed | replaced | reindexed, replaced))
         # A generated column gives its values while its sources are still as they were.
         copied = [change for change in converted if change.old.field.generated]
         found += map(self._conversion, copied)
@@ -340,17 +352,12 @@ def _alters_column(change: Change) -> bool:
     )
 
 
-def _is_parent_link(column: Column) -> bool:
-    field = column.field
-    return isinstance(field, models.OneToOneField) and field.remote_field.parent_link
+def _has_plain_index(column: Column) -> bool:
+    return bool(column.field.db_index and not column.field.unique)
 
 
-def _parents(project: Any, key: Key) -> set[Key]:
-    return {
-        c.target
-        for c in columns(project, key, {}).values()
-        if c.target and _is_parent_link(c)
-    }
+def _parents(project: Any, key: Key) -> set[Key | None]:
+    return {link.target for link in parent_links(project, key)}
 
 
 def _enters_or_leaves_union(old: Column, new: Column) -> bool:

@@ -24,6 +24,9 @@ class Opening:
     changes_keys: bool = False
     # The app whose migration moves models from or to this one.
     host: str = ""
+    # The links of deleted models to parents that stay. Django would remove each ahead
+    # of its model, and SQLite cannot copy a table that has lost its primary key.
+    lasting_links: set[Node] = field(default_factory=set, compare=False)
 
 
 class _Migration(migrations.Migration):
@@ -46,8 +49,15 @@ def weave(
         openings[opening.host].checks += opening.checks
         opening.checks = []
     own = {app: o for app, o in openings.items() if o != Opening()}
-    for migration in (each for app in openings for each in found.get(app, ())):
-        _add_generated_fields_last(migration.operations)
+    for app, opening in openings.items():
+        for migration in found.get(app, ()):
+            migration.operations = [
+                op
+                for op in migration.operations
+                if not isinstance(op, migrations.RemoveField)
+                or (op.model_name_lower, op.name) not in opening.lasting_links
+            ]
+            _add_generated_fields_last(migration.operations)
     firsts = {app: _open(app, own, found, graph) for app in sorted(own)}
     for app, opening in own.items():
         if opening.host:

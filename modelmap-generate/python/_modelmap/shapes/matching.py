@@ -43,6 +43,10 @@ def successors_of(old: list[Node], new: list[Node]) -> dict[str, Node]:
             is_alias = spelt in names_read(one)[1:]
             if is_alias or (spelt in names_read(one) and any(one is f for f in fresh)):
                 heirs.setdefault(part["name"], one)
+        # A part may also go back to the spelling that was its alias.
+        for one in (one for one in fresh if one["writes"] in names_read(part)[1:]):
+            if not any(one is heir for heir in heirs.values()):
+                heirs.setdefault(part["name"], one)
     return heirs
 
 
