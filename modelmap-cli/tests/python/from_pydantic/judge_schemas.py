@@ -38,6 +38,7 @@ VALID = {
     "title": "Emma",
     "medium": "hb",
     "size": "",
+    "unlisted": "S",
     "lazy_size": "S",
     "percent": 100,
     "stars": 2,
