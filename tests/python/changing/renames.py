@@ -196,3 +196,20 @@ def test_a_parent_and_its_child_swap_names_above_a_grandchild(site):
     kiosk, place = 'renamed_from = "Place"', 'renamed_from = "Kiosk"'
     site.change(source % (kiosk, "Kiosk", "Kiosk", place, "Place", "Place"))
     equal(site.values("shop.Stall", "id", "a", "b", "c"), [(7, 1, 2, 3)])
+
+
+def test_a_deleted_migration_takes_back_what_was_recorded_for_other_apps(site):
+    source = """
+        #[derive(DjangoModel)] #[django(%s)] struct %s { id: i64, a: u8 }
+        #[derive(DjangoModel)] #[django(%s)] struct %s { id: i64, b: String }
+        #[derive(DjangoModel)] #[django(app_label = "depot")] struct Bin { id: i64, %s }"""
+    site.change(source % ("", "Cart", "", "Wagon", ""))
+    site.add("shop.Cart", {"id": 1, "a": 5})
+    swap = ('renamed_from = "Cart"', "Wagon", 'renamed_from = "Wagon"', "Cart")
+    site.change(source % (*swap, ""))
+    site.build(source % ("", "Wagon", "", "Cart", "size: Option<u8>"))
+    site.manage("makemigrations", "--noinput")
+    (migration,) = site.dir.glob("depot/migrations/0002_*.py")
+    migration.unlink()
+    site.change(source % (*swap, ""))
+    equal(site.values("shop.Wagon", "id", "a"), [(1, 5)])

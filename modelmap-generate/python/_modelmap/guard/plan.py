@@ -18,7 +18,7 @@ from ..operations import RenameField, RenameModel
 from . import names
 from .columns import Facts, Key, label
 from .questions import Questions
-from .record import Record, flatten
+from .record import Record, flatten, last_written
 from .table import Table, before_deletion, columns, parent_links
 from .weave import Opening, weave
 
@@ -94,10 +94,9 @@ class Plan:
             raise CommandError("\n  ".join(["No migration was written.", *problems]))
 
     def keep_record(self, asked: Sequence[str], written: Sequence[str]) -> None:
+        last = last_written(self.declared, written)
         for app, declared in self.declared.items():
-            self.records[app].write(
-                flatten(declared), written, not asked or app in asked
-            )
+            self.records[app].write(flatten(declared), last, not asked or app in asked)
 
     def _old_facts(self, key: Key) -> Any:
         return self.recorded.get(key[0], {}).get(key[1])

@@ -9,7 +9,7 @@ import hashlib
 import importlib.util
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,6 +33,8 @@ class Entry(NamedTuple):
     changes: Facts
     # A digest of the facts that each change replaced.
     replaced: Mapping[str, str]
+    # If the app got no migration, the number of each that other apps got with the entry.
+    beside: Mapping[str, int]
 
 
 def flatten(declared: Mapping[str, Any]) -> Facts:
@@ -53,6 +55,18 @@ def migrations_folder(app_label: str) -> Path | None:
     return Path(next(iter(places))) if places else None
 
 
+def last_written(app_labels: Iterable[str], paths: Sequence[str]) -> dict[str, str]:
+    """The name of the last of these migration files in each app that has one."""
+    importlib.invalidate_caches()
+    return {
+        app: path.stem
+        for app in app_labels
+        if (folder := migrations_folder(app))
+        for path in map(Path, paths)
+        if path.parent.samefile(folder)
+    }
+
+
 class Record:
     def __init__(self, app_label: str, graph: Any) -> None:
         self.app_label = app_label
@@ -65,6 +79,8 @@ class Record:
         self.paths = sorted(folder.glob(f"{FOLDER}/*.json")) if folder else []
         homes = _homes(app_label, graph, self.paths)
         self.entries = sorted(_read(path, home) for path, home in homes.items())
+        if self.entries and _is_taken_back(self.entries[-1], graph):
+            self.entries.pop()
         for entry in self.entries:
             self._apply(entry)
 
@@ -95,16 +111,13 @@ class Record:
         if self.clashes:
             raise CommandError("\n".join(self.clashes))
 
-    def write(self, facts: Facts, written: Sequence[str], was_asked: bool) -> None:
-        """`written` are the files of the migrations that have just been made.
+    def write(self, facts: Facts, written: Mapping[str, str], was_asked: bool) -> None:
+        """`written` has the name of the last migration that each app has just got.
 
         An app that was not asked for, and got no migration, may still need one.
         """
-        importlib.invalidate_caches()
-        migrations = migrations_folder(self.app_label)
-        new = [Path(path) for path in written]
-        new = [path for path in new if migrations and path.parent.samefile(migrations)]
-        last = new[-1].stem if new else self.leaf
+        migrations, new = migrations_folder(self.app_label), written.get(self.app_label)
+        last = new or self.leaf
         if migrations is None or last is None or not (new or was_asked):
             return
         folder = migrations / FOLDER
@@ -123,6 +136,7 @@ class Record:
                 serial=1 + max((entry.serial for entry in self.entries), default=0),
                 changes={name: facts.get(name) for name in names},
                 replaced={n: _digest(self.facts[n]) for n in names if n in self.facts},
+                beside={} if new else {a: _number(n) for a, n in written.items()},
             )
             folder.mkdir(exist_ok=True)
             path = folder / f"{last}.{_digest(text)}.json"
@@ -181,12 +195,25 @@ def _homes(app_label: str, graph: Any, paths: Sequence[Path]) -> dict[Path, str]
     return {path: found for path, name in named.items() if (found := home(name))}
 
 
+def _is_taken_back(entry: Entry, graph: Any) -> bool:
+    """Squashing and rebasing leave a number that is as high, and deleting does not."""
+    known = [*graph.nodes, *(key for n in graph.nodes.values() for key in n.replaces)]
+    return bool(entry.beside) and not any(
+        app in entry.beside and _number(name) >= entry.beside[app]
+        for app, name in known
+    )
+
+
 def _read(path: Path, migration: str) -> Entry:
     try:
         data = json.loads(path.read_bytes())
         if data["format"] > FORMAT:
             raise CommandError(f"{path} is from a newer modelmap; update, and build")
-        parts = (dict(data["changes"]), dict(data["replaced"]))
+        parts = (
+            dict(data["changes"]),
+            dict(data["replaced"]),
+            dict(data.get("beside", {})),
+        )
         return Entry(_number(migration), int(data["serial"]), migration, path, *parts)
     except (ValueError, KeyError, TypeError) as error:
         problem = f"{path} is damaged ({error!r}); restore it from version control"
