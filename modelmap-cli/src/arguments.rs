@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::import::django;
+
 /// One schema for Rust and Django
 #[derive(Parser)]
 #[command(
@@ -98,7 +100,23 @@ pub struct Django {
     #[arg(long, value_enum, default_value = "rust")]
     pub to: Language,
     #[command(flatten)]
+    pub structs: Structs,
+    #[command(flatten)]
     pub import: Import,
+}
+
+/// What the user wants of the structs that `import django` writes.
+#[derive(Args, Default)]
+pub struct Structs {
+    /// Derive DjangoRow, so that the structs read and write their rows with sqlx
+    #[arg(long)]
+    pub rows: bool,
+    /// Add a derive to each struct and enum, such as PartialEq or schemars::JsonSchema
+    #[arg(long = "derive", value_name = "PATH", value_delimiter = ',', value_parser = django::derive_path)]
+    pub derives: Vec<String>,
+    /// Give a field a Rust type, such as shop.Order.address=crate::Address
+    #[arg(long = "type", value_name = "app.Model.field=RUST_TYPE", value_parser = django::field_type)]
+    pub types: Vec<(String, String)>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
