@@ -9,7 +9,12 @@ use crate::wire::problem;
 use crate::wire::shape::{JsonShape, Node, Part, Record};
 use crate::{DjangoField, Error};
 
-pub fn updated<T: DjangoField + Serialize + DeserializeOwned>(value: &T, updates: &Json) -> Result<T, Error> {
+/// The copy, and what the value's input `given` would have been with the updates in it.
+pub fn updated<T: DjangoField + Serialize + DeserializeOwned>(
+    value: &T,
+    updates: &Json,
+    given: &Json,
+) -> Result<(T, Json), Error> {
     let whole = written(value)?;
     let (JsonShape::Record(record), Json::Object(updates)) = (node::<T>().shape_of(&whole), updates) else {
         return Err(problem(
@@ -59,7 +64,18 @@ pub fn updated<T: DjangoField + Serialize + DeserializeOwned>(value: &T, updates
                 .extend(broken.map(|rule| format!("`{}.{path}`: {} {rule}", record.name, value.excerpt())));
         }
     });
-    fail_with(problems).map(|()| copy)
+    fail_with(problems).map(|()| (copy, with_changes(&record, given, &changes)))
+}
+
+fn with_changes(record: &Record, given: &Json, changes: &[(String, Json)]) -> Json {
+    // A struct that was read from a list counts as wholly set.
+    let Json::Object(given) = given else { return Json::Null };
+    let new = keys_to_read(record, changes.iter());
+    let aliases =
+        changes.iter().filter_map(|(key, _)| record.written_as(key)).flat_map(|part| part.wire.reads);
+    let replaced: Vec<_> = aliases.copied().chain(new.iter().map(|(key, _)| key.as_str())).collect();
+    let kept = given.iter().filter(|(key, _)| !replaced.contains(&key.as_str()));
+    Json::Object(kept.chain(&new).cloned().collect())
 }
 
 fn fail_with(problems: Vec<String>) -> Result<(), Error> {

@@ -64,6 +64,7 @@ pub trait ModelDump: DjangoField + Serialize {
     }
 
     /// A deep copy in which `updates`, a map from Rust field names to values, replace those fields.
+    /// For a copy that [`Dump::exclude_unset`] works on, use [`Tracked::tracked_copy_with`].
     ///
     /// # Errors
     ///
@@ -73,7 +74,7 @@ pub trait ModelDump: DjangoField + Serialize {
     where
         Self: DeserializeOwned,
     {
-        copy::updated(self, &written(&updates)?)
+        Ok(copy::updated(self, &written(&updates)?, &Json::Null)?.0)
     }
 }
 

@@ -6,9 +6,9 @@ use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use super::{Dump, ModelDump};
-use crate::DjangoField;
+use super::{Dump, ModelDump, copy, written};
 use crate::wire::json::{Json, reason};
+use crate::{DjangoField, Error};
 
 /// A value together with the keys that it was parsed from, for [`Dump::exclude_unset`].
 ///
@@ -31,6 +31,19 @@ impl<T> Tracked<T> {
         T: DjangoField + Serialize,
     {
         Dump { given: Some(&self.given), ..self.value.dump() }
+    }
+
+    /// The copy that [`ModelDump::copy_with`] makes, which remembers the keys of this value and of `updates`.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`ModelDump::copy_with`] does.
+    pub fn tracked_copy_with(&self, updates: impl Serialize) -> Result<Self, Error>
+    where
+        T: DjangoField + Serialize + DeserializeOwned,
+    {
+        let (value, given) = copy::updated(&self.value, &written(&updates)?, &self.given)?;
+        Ok(Self { value, given })
     }
 }
 

@@ -78,6 +78,13 @@ def with_integer_keys(selection):
 def dumps(path):
     for case in json.loads(Path(path).read_text(encoding="utf-8")):
         article = Article.model_validate_json(json.dumps(case["input"]))
+        updates = {
+            name: TypeAdapter(Article.model_fields[name].annotation).validate_python(
+                new
+            )
+            for name, new in case["updates"].items()
+        }
+        article = article.model_copy(update=updates)
         options = with_integer_keys(case["options"])
         value = article.model_dump(mode="json", **options)
         print(json.dumps([value, article.model_dump_json(indent=2, **options)]))

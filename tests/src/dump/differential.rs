@@ -12,6 +12,15 @@ use crate::support::{python, repository, stdout, target_dir};
 const CASES: usize = 1000;
 const SEED: u64 = 0x9e37_79b9_7f4a_7c15;
 const FLAGS: [&str; 4] = ["by_alias", "exclude_none", "exclude_defaults", "exclude_unset"];
+/// The fields that a copy may replace, by name and by key.
+const UPDATED: [(&str, &str); 6] = [
+    ("stage", "stage"),
+    ("edit_count", "edit-count"),
+    ("main_label", "mainLabel"),
+    ("labels", "labels"),
+    ("origin", "origin"),
+    ("places", "places"),
+];
 
 struct Random(u64);
 
@@ -150,7 +159,14 @@ impl Random {
                 options.insert(option.to_owned(), self.selection(Level::Article, 0));
             }
         }
-        json!({"input": self.article(0), "options": options})
+        let (input, other) = (self.article(0), self.article(1));
+        let mut updates = Map::new();
+        for (name, key) in UPDATED {
+            if let Some(value) = other.get(key).filter(|_| self.below(8) == 0) {
+                updates.insert(name.to_owned(), value.clone());
+            }
+        }
+        json!({"input": input, "updates": updates, "options": options})
     }
 }
 
@@ -176,7 +192,10 @@ fn dumps_equal_those_of_pydantic() {
     assert_eq!(answers.lines().count(), CASES);
 
     for (case, answer) in cases.iter().zip(answers.lines()) {
-        let article: Tracked<Article> = serde_json::from_value(case["input"].clone()).unwrap();
+        let mut article: Tracked<Article> = serde_json::from_value(case["input"].clone()).unwrap();
+        if case["updates"] != json!({}) {
+            article = article.tracked_copy_with(&case["updates"]).unwrap();
+        }
         let mut dump = article.dump().indent(2);
         for (option, value) in case["options"].as_object().unwrap() {
             dump = match option.as_str() {
