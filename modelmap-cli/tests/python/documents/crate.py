@@ -98,7 +98,9 @@ class Crate:
         """What serde writes after reading each text, or its error."""
         paths = {job[:2]: None for job in jobs}
         paths = {(app, cls): f"{app}::{self.struct(app, cls)}" for app, cls in paths}
-        arms = "".join(f'"{it}" => echo::<{self.name}::{it}>,\n' for it in paths.values())
+        arms = "".join(
+            f'"{it}" => echo::<{self.name}::{it}>,\n' for it in paths.values()
+        )
         main = (HERE / "echo.rs").read_text().replace("// STRUCTS\n", arms)
         self.write("src/main.rs", main)
         environment = {**os.environ, "CARGO_TARGET_DIR": str(self.target)}

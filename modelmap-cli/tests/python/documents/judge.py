@@ -30,7 +30,7 @@ class Place:
 def fields(value):
     """A model's or a dataclass's values by name, and nothing for another value."""
     if isinstance(value, pydantic.BaseModel):
-        return dict(value)
+        return {name: getattr(value, name) for name in type(value).model_fields}
     if dataclasses.is_dataclass(value):
         return {it.name: getattr(value, it.name) for it in dataclasses.fields(value)}
     return None
@@ -47,7 +47,11 @@ def unwrapped(value):
 def parts(value, place):
     """The values within a value, each by its name or index and with its place."""
     if (named := fields(value)) is not None:
-        return {name: (it, Place(type(value), name)) for name, it in named.items()}
+        found = {name: (it, Place(type(value), name)) for name, it in named.items()}
+        # An extra key may have the name of a field that has an alias.
+        for key, extra in (getattr(value, "model_extra", None) or {}).items():
+            found["extra", key] = (extra, Place(type(value), key))
+        return found
     if isinstance(value, dict):
         return {key: (it, place.at(key)) for key, it in value.items()}
     if isinstance(value, list | tuple | collections.deque):
@@ -81,7 +85,11 @@ def name_of(value, key):
 
 class Judge:
     def __init__(self, summary):
-        self.summary = summary
+        # The rest of a summary is about what does not change a document.
+        section = re.search(
+            r"^Documents that do not survive.*\n((?: .*\n)*)", summary, re.MULTILINE
+        )
+        self.summary = section[1] if section else ""
 
     def note(self, place):
         """The line of the import's summary that names the place."""
@@ -89,7 +97,9 @@ class Judge:
         # A `TypedDict` leaves no trace in its value, so any class may have the key.
         names = [rf"(?:{owners})\.{re.escape(place.field)}"]
         names += [rf"\w+\.{re.escape(key)}" for key in place.keys if key]
-        found = re.search(rf"^.*\b(?:{'|'.join(names)})(?!\w).*", self.summary, re.MULTILINE)
+        found = re.search(
+            rf"^.*\b(?:{'|'.join(names)})(?!\w).*", self.summary, re.MULTILINE
+        )
         return found and found[0].strip()
 
     def differences(self, old, again, new, place):

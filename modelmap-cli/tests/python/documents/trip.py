@@ -45,7 +45,11 @@ def run(crate, imports, documents, databases):
     judges = {app: Judge(summary) for app, summary in summaries.items()}
     results = []
     for database in databases:
-        sent = [(*job[:2], it["json"]) for job, it in zip(jobs, echoed) if "json" in it]
+        sent = [
+            (*job[:2], it["json"])
+            for job, it in zip(jobs, echoed, strict=False)
+            if "json" in it
+        ]
         stored = iter(crate.store(database, sent))
         for (app, cls, text), answer in zip(jobs, echoed, strict=True):
             if "json" in answer:
