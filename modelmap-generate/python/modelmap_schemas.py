@@ -1,5 +1,5 @@
-"""The base classes of `schemas.py`, and the value of a field that is not set."""
+"""The base classes of `schemas.py`, the value of a field that is not set, and an error."""
 
-from ._modelmap.schemas import UNSET, Model, Schema
+from ._modelmap.schemas import UNSET, Model, Schema, UnstorableError
 
-__all__ = ["UNSET", "Model", "Schema"]
+__all__ = ["UNSET", "Model", "Schema", "UnstorableError"]

@@ -180,7 +180,11 @@ fn from_nanos(scalar: Scalar, iso: &str) -> Option<Json> {
         Spelling::NaiveParts | Spelling::UtcParts => integers(date()?.into_iter().chain(time)),
         Spelling::OffsetParts => integers(date()?.into_iter().chain(time).chain([0; 3])),
         // Only adapters give these.
-        Spelling::UnixSeconds | Spelling::UnixMilliseconds | Spelling::UnixMicroseconds => return None,
+        Spelling::UnixSeconds
+        | Spelling::UnixMilliseconds
+        | Spelling::UnixMicroseconds
+        | Spelling::Iso8601
+        | Spelling::Seconds => return None,
         // These are no times.
         Spelling::Plain
         | Spelling::Char
@@ -189,6 +193,9 @@ fn from_nanos(scalar: Scalar, iso: &str) -> Option<Json> {
         | Spelling::Ipv6
         | Spelling::Uuid
         | Spelling::Bytes
+        | Spelling::Utf8
+        | Spelling::Base64
+        | Spelling::Hex
         | Spelling::Decimal
         | Spelling::FloatDecimal => return None,
     })

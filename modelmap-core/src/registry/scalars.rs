@@ -44,6 +44,18 @@ const TIME_ADAPTERS: &[Adapter] = &[
 ];
 /// jiff names its Unix times as the `time` crate does, and has no other adapters.
 const JIFF_ADAPTERS: &[Adapter] = TIME_ADAPTERS.split_at(4).0;
+const BYTES_ADAPTERS: &[Adapter] = &[
+    (&["serde_bytes"], Spelling::Bytes),
+    (&["pydantic", "utf8"], Spelling::Utf8),
+    (&["pydantic", "secret"], Spelling::Utf8),
+    (&["pydantic", "base64"], Spelling::Base64),
+    (&["pydantic", "hex"], Spelling::Hex),
+];
+const DECIMAL_ADAPTERS: &[Adapter] = &[
+    (&["float"], Spelling::FloatDecimal),
+    (&["str"], Spelling::Decimal),
+    (&["pydantic", "decimal"], Spelling::Decimal),
+];
 
 /// jiff ends a day early, so that a timestamp is within the year 9999 at every offset.
 const JIFF_END: Limit = Limit::Until("9999-12-30 22:00:00.999999");
@@ -87,6 +99,7 @@ scalars! {
     NonZeroU64 = non_zero("NonZeroU64", U64),
 
     Str = row("String", Kind::Text, Spelling::Plain)
+        .adapters(&[(&["pydantic", "secret"], Spelling::Plain)])
         .default("\"\"")
         .import("text", "std::string::String", &["builtins.str", "pydantic.EmailStr"], TEXT_LIKE),
     Char = row("char", Kind::Text, Spelling::Char).hint(FieldOption::MaxLength).limit(Limit::OneCharacter),
@@ -110,7 +123,7 @@ scalars! {
     Uuid = row("uuid::Uuid", Kind::Uuid, Spelling::Uuid).import("uuid", "uuid::Uuid", &["uuid.UUID"], &[]),
     // `Vec<u8>` has this row too.
     Bytes = row("bytes::Bytes", Kind::Binary, Spelling::Bytes)
-        .adapters(&[(&["serde_bytes"], Spelling::Bytes)])
+        .adapters(BYTES_ADAPTERS)
         .default("b\"\"")
         .import("bytes", "std::vec::Vec<u8>", &["builtins.bytes", "builtins.bytearray"], &["pydantic.SecretBytes"]),
 
@@ -131,6 +144,7 @@ scalars! {
         .adapters(CHRONO_ADAPTERS)
         .import("naive", "chrono::NaiveDateTime", &["pydantic.NaiveDatetime"], &[]),
     ChronoDuration = row("chrono::TimeDelta", Kind::Duration, Spelling::TimeDelta)
+        .adapters(&[(&["pydantic", "iso8601"], Spelling::Iso8601), (&["pydantic", "float"], Spelling::Seconds)])
         .default(NO_TIME)
         .import("duration", "chrono::TimeDelta", &["datetime.timedelta"], &[]),
 
@@ -152,7 +166,7 @@ scalars! {
 
     Decimal = row("rust_decimal::Decimal", Kind::Decimal, Spelling::Decimal)
         .limit(Limit::Digits96)
-        .adapters(&[(&["float"], Spelling::FloatDecimal), (&["str"], Spelling::Decimal)])
+        .adapters(DECIMAL_ADAPTERS)
         .default("decimal.Decimal(0)")
         .import("decimal", "rust_decimal::Decimal", &["decimal.Decimal"], &[]),
     BigDecimal = row("bigdecimal::BigDecimal", Kind::Decimal, Spelling::Decimal).default("decimal.Decimal(0)"),

@@ -31,6 +31,12 @@ spellings! {
     Uuid,
     /// `[104, 105]`.
     Bytes,
+    /// `"hi"`.
+    Utf8,
+    /// `"aGk="`, in the alphabet for URLs.
+    Base64,
+    /// `"6869"`.
+    Hex,
     /// `"1.50"`.
     Decimal,
     /// `1.5`.
@@ -57,6 +63,10 @@ spellings! {
     TimeDelta,
     /// `"PT1H30M"`.
     Span,
+    /// `"P1Y2DT1H30M"`, where a year is 365 days.
+    Iso8601,
+    /// `1.5`.
+    Seconds,
     /// `[year, day of the year]`.
     DateParts,
     /// `[hour, minute, second, nanosecond]`.
@@ -78,7 +88,7 @@ impl Spelling {
     }
 }
 
-/// A module of a scalar's own crate for `#[serde(with = "...")]`, and the spelling that it gives. It is
+/// A module of a scalar's own crate, or of modelmap, for `#[serde(with = "...")]`, and the spelling that it gives. It is
 /// known by the words that its path must have, where a final `*` stands for any ending.
 pub type Adapter = (&'static [&'static str], Spelling);
 

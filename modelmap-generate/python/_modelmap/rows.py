@@ -17,6 +17,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models.fields.files import FieldFile
 
+from .limits import refuse_lost_in_json, unstorable
 from .types import UNSET, Root, Schema, adapter, by_name, leaves, stored
 from .values import aware, naive
 
@@ -82,6 +83,12 @@ class Binding:
     base: type[Schema] | None = None
     is_optional: bool = False
 
+    def takes(self, value: Any) -> bool:
+        """Whether the value is the field's own, and is not left to the database."""
+        if self.links or self.field.generated:
+            return False
+        return value is not None or not self.field.primary_key
+
 
 def nested_schema(hint: Any) -> type[Schema] | None:
     for leaf in leaves(hint):
@@ -93,14 +100,8 @@ def nested_schema(hint: Any) -> type[Schema] | None:
     return None
 
 
-def variants(hint: Any) -> Iterator[Any]:
-    if getattr(hint, "__suffix__", ""):
-        yield hint
-    elif get_args(hint):
-        for member in get_args(hint):
-            yield from variants(member)
-    elif isinstance(hint, type) and issubclass(hint, Root):
-        yield from variants(hint.model_fields["root"].annotation)
+def is_variant(hint: Any) -> bool:
+    return bool(getattr(hint, "__suffix__", ""))
 
 
 @functools.cache
@@ -116,7 +117,7 @@ def bindings(schema: Any, model: Any) -> list[Binding]:
             found.append(Binding(name, base=nested_schema(hint)))
         elif isinstance(role, Union):
             links = []
-            for variant in variants(hint):
+            for variant in filter(is_variant, leaves(hint, until=is_variant)):
                 field = model._meta.get_field(role.stem + variant.__suffix__)
                 content = list(variant.model_fields.values())[-1].annotation
                 if target := nested_schema(content):
@@ -157,11 +158,15 @@ def is_json_null(value: Any) -> bool:
     return isinstance(value, getattr(models, "JSONNull", models.Value))
 
 
-def to_column(schema: Schema, binding: Binding) -> Any:
+def to_column(model: Any, schema: Schema, binding: Binding) -> Any:
     value = getattr(schema, binding.name)
-    if not is_json(binding.field):
-        return storable(value)
-    value = stored(schema, binding.name)
+    try:
+        if not is_json(binding.field):
+            return storable(value)
+        refuse_lost_in_json(value)
+        value = stored(schema, binding.name)
+    except (OverflowError, ValueError) as error:
+        raise unstorable(model, binding.field, str(error)) from error
     if value is not None or binding.field.null:
         return value
     # Django takes a plain None for SQL's NULL.
@@ -177,6 +182,32 @@ def storable(value: Any) -> Any:
     if isinstance(value, dt.datetime):
         return aware(value) if settings.USE_TZ else naive(value)
     return value
+
+
+def unsaved(schema: Any, model: Any, *, only_key: bool = False) -> Any:
+    row = model()
+    for holder, binding, value in values(schema, model):
+        field = binding.field
+        is_key = field and (field.primary_key or field in model._meta.pk_fields)
+        if (field and field.many_to_many) or (only_key and not is_key):
+            continue
+        if binding.takes(value):
+            setattr(row, field.attname, to_column(model, holder, binding))
+        for link in binding.links:
+            target, nested = link.field.related_model, link.unwrap(value)
+            rows = (unsaved(one, target, only_key=only_key) for one in nested)
+            setattr(row, link.field.name, next(rows, None))
+    return row
+
+
+def primary_key(schema: Any, model: Any) -> Any:
+    row = unsaved(schema, model, only_key=True)
+    # A child's own key is its link to the parent, which Django sets only on saving.
+    for owner in [model, *model._meta.get_parent_list()]:
+        parts = [getattr(row, field.attname) for field in owner._meta.pk_fields]
+        if not any(p is None or hasattr(p, "resolve_expression") for p in parts):
+            return parts[0] if len(parts) == 1 else tuple(parts)
+    return None
 
 
 def from_column(schema: type[Schema], binding: Binding, row: Any) -> Any:

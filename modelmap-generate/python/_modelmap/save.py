@@ -1,175 +1,167 @@
-"""Makes Django rows of schemas, and saves them with all that they hold."""
+"""Saves a schema with all that it holds, or refuses it and changes no row."""
 
 from __future__ import annotations
 
-import dataclasses
+import decimal
+import json
+import re
 from collections import defaultdict
+from collections.abc import Hashable
 from typing import Any
 
-from django.db import router, transaction
+from django.db import connections, models, router, transaction
+from django.db.models.functions import Cast
 
-from .rows import Link, storable, to_column, values
+from .entries import Claim, Entry, entries
+from .limits import problem, unstorable, within
+from .rows import is_json, storable, to_column
 
-
-def assign(row: Any, schema: Any) -> None:
-    """Sets the columns whose values are not nested schemas."""
-    for holder, binding, value in values(schema, type(row)):
-        field = binding.field
-        if binding.links or field.many_to_many or field.generated:
-            continue
-        if value is not None or not field.primary_key:
-            setattr(row, field.attname, to_column(holder, binding))
-
-
-def links(schema: Any, model: Any) -> list[tuple[Link, list[Any], bool]]:
-    """Each relation with its nested schemas, and whether it may be empty."""
-    return [
-        (link, link.unwrap(value), binding.is_optional)
-        for _, binding, value in values(schema, model)
-        for link in binding.links
-    ]
-
-
-def unsaved(schema: Any, model: Any, *, only_key: bool = False) -> Any:
-    row = model()
-    assign(row, schema)
-    for link, nested, _ in links(schema, model):
-        field = link.field
-        if field.many_to_many or (only_key and field not in model._meta.pk_fields):
-            continue
-        rows = [unsaved(one, field.related_model, only_key=only_key) for one in nested]
-        setattr(row, field.name, next(iter(rows), None))
-    return row
-
-
-def primary_key(schema: Any, model: Any) -> Any:
-    row = unsaved(schema, model, only_key=True)
-    # A child's own key is its link to the parent, which Django sets only on saving.
-    for owner in [model, *model._meta.get_parent_list()]:
-        parts = [getattr(row, field.attname) for field in owner._meta.pk_fields]
-        if not any(p is None or hasattr(p, "resolve_expression") for p in parts):
-            return parts[0] if len(parts) == 1 else tuple(parts)
-    return None
+STRING_OR_EXPONENT = re.compile(r'"(?:[^"\\]|\\.)*"|(-?[\d.]+e\+\d+)')
 
 
 class CycleError(ValueError):
     """A row is needed before it can be saved."""
 
 
-@dataclasses.dataclass(eq=False)
-class Entry:
-    """A row to save, and the fullest of the schemas that stand for it."""
-
-    model: Any
-    key: Any
-    schema: Any
-    row: Any = None
-    is_started: bool = False
-
-
-def fullness(schema: Any, model: Any) -> int:
-    return sum(len(nested) for _, nested, _ in links(schema, model))
-
-
 class Saver:
-    def __init__(self, using: str):
-        self.using = using
-        self.by_object: dict[tuple[int, Any], Entry] = {}
-        self.by_key: dict[tuple[Any, Any], Entry] = {}
-        self.postponed: dict[tuple[Entry, Any], Entry] = {}
+    def __init__(self, entries: list[Entry], using: str):
+        self.entries, self.using, self.connection = entries, using, connections[using]
+        self.columns: dict[Claim, Any] = {}
+        # Each row under the fields and values by which a plain key may name it.
+        self.named: dict[tuple[Any, Any], Entry] = {}
+        self.rows: dict[Entry, Any] = {}
+        self.started: set[Entry] = set()
+        self.postponed: dict[Claim, Entry] = {}
 
-    def collect(self, schema: Any, model: Any) -> None:
-        level = [(schema, model)]
-        while level:
-            level = [
-                (one, link.field.related_model)
-                for schema, model in level
-                if self.add(schema, model)
-                for link, nested, _ in links(schema, model)
-                for one in nested
-            ]
-
-    def add(self, schema: Any, model: Any) -> bool:
-        if (id(schema), model) in self.by_object:
-            return False
-        entry = Entry(model, primary_key(schema, model), schema)
-        if entry.key is not None:
-            entry = self.by_key.setdefault((model, entry.key), entry)
-            # Where a cycle is cut, a row appears again without its relations.
-            if fullness(schema, model) > fullness(entry.schema, model):
-                entry.schema = schema
-        self.by_object[id(schema), model] = entry
-        return True
-
-    def entry(self, schema: Any, link: Link) -> Entry:
-        return self.by_object[id(schema), link.field.related_model]
+    def check(self, entry: Entry) -> None:
+        self.named[entry.model._meta.pk, entry.key] = entry
+        for field, claim in entry.claims.items():
+            reason = None
+            if field.many_to_many:
+                listed = (claim.value or []) if claim.targets is None else claim.targets
+                if len(set(listed)) < len(listed):
+                    reason = "it lists a row twice; drop one, or store the list as JSON"
+            elif claim.targets is None:
+                value = to_column(entry.model, claim.holder, claim.binding)
+                self.columns[claim] = value
+                reason = problem(field, value, self.connection)
+                if field.unique and isinstance(value, Hashable):
+                    self.named.setdefault((field, value), entry)
+            if reason:
+                raise unstorable(entry.model, field, reason)
 
     def save(self, entry: Entry) -> Any:
-        if entry.row is None:
-            if entry.is_started:
+        if entry not in self.rows:
+            if entry in self.started:
                 raise CycleError(
                     f"{entry.model._meta.label} {entry.key} needs itself through "
                     "required relations; make one an Option, or hold its key"
                 )
-            entry.is_started = True
+            self.started.add(entry)
             try:
-                entry.row = self.write(entry)
+                self.rows[entry] = self.write(entry)
             finally:
-                entry.is_started = False
-        return entry.row
+                self.started.remove(entry)
+        return self.rows[entry]
 
     def write(self, entry: Entry) -> Any:
-        row = None
-        if entry.key is not None:
-            # Columns that the schema does not set keep their values.
-            rows = entry.model._base_manager.using(self.using)
-            row = rows.filter(pk=entry.key).first()
+        # Columns that the schema does not set keep their values.
+        row = entry.stored(self.using)
         if row is None:
             row = entry.model()
-        assign(row, entry.schema)
-        for link, nested, is_optional in links(entry.schema, entry.model):
-            if link.field.many_to_many:
-                continue
-            target = self.entry(nested[0], link) if nested else None
-            try:
-                setattr(row, link.field.name, target and self.save(target))
-            except CycleError:
-                if target is None or not is_optional:
-                    raise
-                self.postponed[entry, link.field] = target
+        elif self.connection.vendor == "mysql" and is_other_text(row.pk, entry.key):
+            reason = f"the collation takes {entry.key!r} for the key {row.pk!r}"
+            raise unstorable(entry.model, entry.model._meta.pk, reason)
+        for field, claim in entry.claims.items():
+            if claim in self.columns:
+                setattr(row, field.attname, self.columns[claim])
+            if field.many_to_one or field.one_to_one:
+                self.relate(row, claim)
         row.save(using=self.using)
+        if self.connection.vendor == "postgresql":
+            self.keep_floats(row, entry)
         return row
 
-    def finish(self) -> None:
-        entries = list(dict.fromkeys(self.by_object.values()))
-        for entry in entries:
-            self.save(entry)
-        for (entry, field), target in self.postponed.items():
-            setattr(entry.row, field.name, target.row)
-            entry.row.save(using=self.using, update_fields=[field.name])
-        self.join(entries)
+    def relate(self, row: Any, claim: Claim) -> None:
+        """Saves the row that a key leads to first, since MariaDB checks keys at once."""
+        field = claim.field
+        if claim.targets is not None:
+            target = next(iter(claim.targets), None)
+            try:
+                setattr(row, field.name, target and self.save(target))
+            except CycleError:
+                if target is None or not claim.binding.is_optional:
+                    raise
+                self.postponed[claim] = target
+        elif (key := self.columns[claim]) is not None and (
+            target := self.named.get((field.target_field, key))
+        ):
+            try:
+                self.save(target)
+            except CycleError:
+                if field.null and self.connection.vendor == "mysql":
+                    setattr(row, field.attname, None)
+                    self.postponed[claim] = target
 
-    def join(self, entries: list[Entry]) -> None:
+    def keep_floats(self, row: Any, entry: Entry) -> None:
+        """`jsonb` makes an integer of 1e+16, and a float of 10000000000000000.0."""
+        for field in filter(is_json, entry.claims):
+            value = getattr(row, field.attname)
+            if any(
+                isinstance(it, float) and abs(it) >= 1e16 for it, _ in within(value)
+            ):
+                text = Cast(models.Value(without_exponents(field, value)), field)
+                rows = entry.model._base_manager.using(self.using).filter(pk=row.pk)
+                rows.update(**{field.name: text})
+
+    def finish(self) -> None:
+        for entry in self.entries:
+            self.check(entry)
+        for entry in self.entries:
+            self.save(entry)
+        for claim, target in self.postponed.items():
+            row = self.rows[claim.entry]
+            setattr(row, claim.field.name, self.rows[target])
+            row.save(using=self.using, update_fields=[claim.field.name])
+        self.join()
+
+    def join(self) -> None:
         lists, mirrored = [], defaultdict(list)
-        for entry in entries:
-            for _, binding, value in values(entry.schema, entry.model):
-                field = binding.field
-                if field is None or not field.many_to_many:
+        for entry in self.entries:
+            row = self.rows[entry]
+            for field, claim in entry.claims.items():
+                if not field.many_to_many:
                     continue
-                keys = storable(value or [])
-                for link in binding.links:
-                    keys = [self.entry(one, link).row.pk for one in link.unwrap(value)]
-                lists.append((entry.row, field, keys))
+                if claim.targets is None:
+                    keys = storable(claim.value or [])
+                else:
+                    keys = [self.rows[target].pk for target in claim.targets]
+                lists.append((row, field, keys))
                 # One side is enough to make a pair, so the other must not undo it.
                 for key in keys if field.remote_field.symmetrical else []:
-                    mirrored[field, key].append(entry.row.pk)
+                    mirrored[field, key].append(row.pk)
         for row, field, keys in lists:
             getattr(row, field.name).set(keys + mirrored[field, row.pk])
 
 
+def is_other_text(one: Any, other: Any) -> bool:
+    return isinstance(one, str) and isinstance(other, str) and one != other
+
+
+def without_exponents(field: Any, value: Any) -> Any:
+    if value is None:
+        return None
+    if hasattr(field, "base_field"):
+        return [without_exponents(field.base_field, item) for item in value]
+    return STRING_OR_EXPONENT.sub(
+        lambda found: f"{decimal.Decimal(found[1]):.1f}" if found[1] else found[0],
+        json.dumps(value, cls=field.encoder),
+    )
+
+
 def save(schema: Any, model: Any, using: str | None) -> Any:
-    saver = Saver(using or router.db_for_write(model))
-    saver.collect(schema, model)
-    with transaction.atomic(using=saver.using):
+    using = using or router.db_for_write(model)
+    with transaction.atomic(using=using):
+        saver = Saver(entries(schema, model, using), using)
         saver.finish()
-    return saver.by_object[id(schema), model].row
+    return saver.rows[saver.entries[0]]

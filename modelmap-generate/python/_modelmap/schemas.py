@@ -10,7 +10,8 @@ import typing_extensions
 from django.apps import apps
 
 from . import load, save
-from .rows import Base, Table, Union
+from .limits import UnstorableError
+from .rows import Base, Table, Union, unsaved
 from .types import (
     UNSET,
     Names,
@@ -27,6 +28,7 @@ from .types import (
     resolve,
     unset,
 )
+from .untagged import Untagged
 
 __all__ = [
     "UNSET",
@@ -38,6 +40,8 @@ __all__ = [
     "Schema",
     "Table",
     "Union",
+    "UnstorableError",
+    "Untagged",
     "Within",
     "choices",
     "flags",
@@ -70,10 +74,13 @@ class Model(Schema):
 
     def to_django(self) -> Any:
         """An unsaved row. Django holds many-to-many values only for a saved one."""
-        return save.unsaved(self, django_model(self.__table__))
+        return unsaved(self, django_model(self.__table__))
 
     def save(self, using: str | None = None) -> Any:
-        """Inserts or updates the row and all that it nests, in one transaction."""
+        """Inserts or updates the row and all that it nests, in one transaction.
+
+        Raises `UnstorableError`, and changes no row, if a value would not come back.
+        """
         return save.save(self, django_model(self.__table__), using)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import (
     TYPE_CHECKING,
     Annotated,
@@ -199,19 +199,34 @@ def stored(schema: Schema, name: str) -> Any:
     return writer.dump_python(values, mode="json", by_alias=True, context=STORED)[0]
 
 
-def leaves(hint: Any) -> Iterator[Any]:
+def leaves(hint: Any, until: Callable[[Any], bool] = lambda _: False) -> Iterator[Any]:
     """The alternatives of a type, without the enums and annotations around them."""
-    if get_origin(hint) is Annotated:
-        yield from leaves(get_args(hint)[0])
-    elif get_origin(hint) in (list, dict, tuple, Literal):
+    if until(hint) or get_origin(hint) in (list, dict, tuple, Literal):
         yield hint
+    elif get_origin(hint) is Annotated:
+        yield from leaves(get_args(hint)[0], until)
     elif get_args(hint):
         for member in get_args(hint):
-            yield from leaves(member)
+            yield from leaves(member, until)
     elif isinstance(hint, type) and issubclass(hint, Root):
-        yield from leaves(hint.model_fields["root"].annotation)
+        yield from leaves(hint.model_fields["root"].annotation, until)
     else:
         yield hint
+
+
+def is_same(one: Any, other: Any) -> bool:
+    """Equality in which 1, 1.0 and True differ, and NaN is NaN."""
+    if one is other or type(one) is not type(other):
+        return one is other
+    if isinstance(one, pydantic.BaseModel):
+        return is_same(vars(one), vars(other))
+    if isinstance(one, dict):
+        return one.keys() == other.keys() and all(
+            is_same(one[k], other[k]) for k in one
+        )
+    if isinstance(one, list | tuple):
+        return len(one) == len(other) and all(map(is_same, one, other))
+    return bool(one == other or (isinstance(one, float) and repr(one) == repr(other)))
 
 
 @functools.cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import dataclasses
 import datetime as dt
 import decimal
@@ -20,6 +21,7 @@ T = TypeVar("T")
 UTC = dt.timezone(dt.timedelta(0))
 EPOCH = dt.datetime(1970, 1, 1, tzinfo=UTC)
 NANOS = 10**9
+LENGTH = pydantic.TypeAdapter(dt.timedelta)
 CLOCK = r"(\d\d):(\d\d):(\d\d)(?:\.(\d+))?"
 MOMENT = (
     rf"(\d{{4}})-(\d\d)-(\d\d)[T ]{CLOCK}"
@@ -270,6 +272,27 @@ def read_bytes(value: Any) -> Any:
     return bytes(whole(*value)) if isinstance(value, list) else value
 
 
+def encoded(decode: Callable[[str], bytes], encode: Callable[[bytes], str]) -> Spelling:
+    return Spelling(lambda v: decode(v) if isinstance(v, str) else v, encode, str)
+
+
+def read_base64(text: str) -> bytes:
+    return base64.b64decode(text + "=" * (-len(text) % 4), b"-_", validate=True)
+
+
+def write_base64(value: bytes) -> str:
+    return base64.urlsafe_b64encode(value).decode()
+
+
+def read_length(value: Any) -> Any:
+    """Pydantic reads a duration as ISO 8601 or as seconds, whichever it writes."""
+    return LENGTH.validate_python(value) if type(value) in (str, int, float) else value
+
+
+def write_length(value: dt.timedelta) -> Any:
+    return LENGTH.dump_python(value, mode="json")
+
+
 def read_key(value: Any) -> Any:
     return json.loads(value) if isinstance(value, str) else value
 
@@ -340,3 +363,12 @@ UtcParts = Annotated[
 ]
 OffsetParts = Annotated[dt.datetime, Spelling(read_aware, offset_parts, list[int])]
 DurationParts = Annotated[dt.timedelta, Spelling(read_pair, signed_pair, list[int])]
+
+# As Pydantic writes them, and so the modules of `modelmap::pydantic`.
+Utf8 = Annotated[bytes, encoded(str.encode, bytes.decode)]
+Base64 = Annotated[bytes, encoded(read_base64, write_base64)]
+Hex = Annotated[bytes, encoded(bytes.fromhex, bytes.hex)]
+Iso8601 = Annotated[dt.timedelta, Spelling(read_length, write_length)]
+Seconds = Annotated[
+    dt.timedelta, Spelling(read_length, dt.timedelta.total_seconds, float)
+]

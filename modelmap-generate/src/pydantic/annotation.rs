@@ -32,6 +32,11 @@ pub fn scalar(ty: &'static FieldType) -> Option<Scalar> {
     }
 }
 
+/// Whether the field is read with `modelmap::pydantic::present`.
+pub fn tells_null_from_absent(field: &WireField) -> bool {
+    field.with.ends_with("pydantic::present")
+}
+
 pub fn optional(annotation: String) -> String {
     if annotation == ANY || annotation.ends_with(" | None") { annotation } else { annotation + " | None" }
 }
@@ -42,11 +47,16 @@ pub fn tuple(items: &[String]) -> String {
 
 impl Module {
     /// The annotation of a field, which `with` may spell its own way. `leaf` replaces the innermost type.
-    pub fn field_annotation(&mut self, ty: &'static FieldType, with: &str, leaf: Option<&str>) -> String {
-        if with.is_empty() {
+    pub fn field_annotation(
+        &mut self,
+        ty: &'static FieldType,
+        field: &WireField,
+        leaf: Option<&str>,
+    ) -> String {
+        if field.with.is_empty() || tells_null_from_absent(field) {
             return self.annotation(ty, leaf);
         }
-        match scalar(innermost(ty)).and_then(|scalar| scalars::adapted(scalar, with)) {
+        match scalar(innermost(ty)).and_then(|scalar| scalars::adapted(scalar, field.with)) {
             Some(adapted) if ty.nullable => optional(adapted),
             Some(adapted) => adapted,
             None => ANY.to_owned(),
@@ -56,12 +66,12 @@ impl Module {
     /// The annotation of a field that is no column.
     pub fn part(&mut self, field: &WireField, types: &'static [FieldType]) -> String {
         match field.ty {
-            Some(slot) => self.field_annotation(&types[slot], field.with, None),
+            Some(slot) => self.field_annotation(&types[slot], field, None),
             None => "None".to_owned(),
         }
     }
 
-    fn annotation(&mut self, ty: &'static FieldType, leaf: Option<&str>) -> String {
+    pub fn annotation(&mut self, ty: &'static FieldType, leaf: Option<&str>) -> String {
         let ty = bare(ty);
         match (ty.shape, leaf) {
             (Shape::Optional(inner), _) => optional(self.annotation(inner, leaf)),
@@ -111,8 +121,11 @@ impl Module {
     fn newtype(&mut self, newtype: &'static Newtype, leaf: Option<&str>) -> String {
         let (decl, wire) = (newtype.decl, newtype.decl.wire);
         let value = wire.fields.iter().find(|field| field.ty.is_some());
-        let with = value.map_or("", |value| value.with);
-        let mut annotation = self.field_annotation(&newtype.types[decl.field.ty], with, leaf);
+        let inner = &newtype.types[decl.field.ty];
+        let mut annotation = match value {
+            Some(value) => self.field_annotation(inner, value, leaf),
+            None => self.annotation(inner, leaf),
+        };
         // With `from` and `into`, a newtype most often stands for the value that it wraps.
         if let Some(value) = value
             && wire.layout != Layout::Struct(Style::Newtype)

@@ -54,6 +54,10 @@ impl Attribute {
         Self { keys: Some((key, &[])), default, ..Self::new(name, annotation) }
     }
 
+    fn has_key(&self, key: &str) -> bool {
+        self.keys.is_some_and(|(written, reads)| written == key || reads.contains(&key))
+    }
+
     fn is_skipped(&self) -> bool {
         self.flags.has(WireFlags::SKIP_SERIALIZING) && self.flags.has(WireFlags::SKIP_DESERIALIZING)
     }
@@ -108,6 +112,8 @@ impl Class {
             || RESERVED.split(' ').any(|reserved| reserved == name)
             || name.strip_suffix('_').is_some_and(|stem| VOCABULARY.contains(&stem))
             || self.attributes.iter().any(|other| other.name == name)
+            // A flattened field passes through its name, which must not be the key of another.
+            || (attribute.flags.has(WireFlags::FLATTEN) && self.attributes.iter().any(|other| other.has_key(&name)))
         {
             name += "_field";
         }

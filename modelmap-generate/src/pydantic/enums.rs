@@ -72,7 +72,10 @@ impl Module {
         } else if has_choice {
             root.arguments.push("union_mode=\"left_to_right\"".to_owned());
         }
-        Class::root(name, root)
+        let is_untagged = wire.layout == Layout::Untagged
+            || variants.iter().any(|(_, variant)| variant.flags.has(WireFlags::UNTAGGED));
+        let class = Class::root(name, root);
+        if has_choice && is_untagged { Class { base: "mm.Untagged", ..class } } else { class }
     }
 
     fn variant_class(&mut self, owner: &str, case: &Case<'_>) -> Class {

@@ -6,6 +6,7 @@ use super::module::Module;
 use super::{choices, constraints};
 use modelmap_core::column::Column;
 use modelmap_core::python;
+use modelmap_core::registry::Kind;
 use modelmap_core::schema::{
     Collection, Data, FieldType, Layout, Model, Shape, Style, Union, Wire, WireField, WireFlags,
 };
@@ -60,7 +61,15 @@ impl Module {
 
     fn column_field(&mut self, wire: &WireField, column: &Column, container: WireFlags) -> Attribute {
         let found = constraints::of(column);
-        let annotation = self.field_annotation(column.ty, wire.with, found.leaf.as_deref());
+        // With `deserialize_with` alone, serde writes the type's own JSON, which these columns cannot take as it is.
+        let needs_type = column.target().is_some()
+            || column.choices().is_some()
+            || matches!(column.kind(), Kind::Binary | Kind::Duration);
+        let annotation = if needs_type && !wire.flags.has(WireFlags::WRITES_WITH) {
+            self.annotation(column.ty, found.leaf.as_deref())
+        } else {
+            self.field_annotation(column.ty, wire, found.leaf.as_deref())
+        };
         let mut attribute = attribute(wire, Some(column.ty), annotation, container);
         if column.mapping().kind.is_auto() {
             attribute.annotation = annotation::optional(attribute.annotation);
@@ -164,19 +173,20 @@ fn attribute(
     };
     let empty = ty.filter(|_| annotation != ANY || wire.with.is_empty()).and_then(empty_value);
     let unset = || Default::Factory("mm.unset");
-    let default = if wire.flags.has(ANY_SKIP.and(WireFlags::DEFAULT_FN)) {
-        Some(unset())
-    } else if wire.flags.has(WireFlags::DEFAULT) {
-        Some(empty.unwrap_or_else(unset))
-    } else if container.has(ANY_DEFAULT) && !wire.flags.has(WireFlags::FLATTEN) {
-        Some(unset())
-    } else if ty.is_some_and(|ty| ty.nullable) {
-        Some(Default::Value("None".to_owned()))
-    } else if wire.skip_if.is_empty() {
-        None
-    } else {
-        Some(predicate.and(empty).unwrap_or_else(unset))
-    };
+    let default =
+        if wire.flags.has(ANY_SKIP.and(WireFlags::DEFAULT_FN)) || annotation::tells_null_from_absent(wire) {
+            Some(unset())
+        } else if wire.flags.has(WireFlags::DEFAULT) {
+            Some(empty.unwrap_or_else(unset))
+        } else if container.has(ANY_DEFAULT) && !wire.flags.has(WireFlags::FLATTEN) {
+            Some(unset())
+        } else if ty.is_some_and(|ty| ty.nullable) {
+            Some(Default::Value("None".to_owned()))
+        } else if wire.skip_if.is_empty() {
+            None
+        } else {
+            Some(predicate.and(empty).unwrap_or_else(unset))
+        };
     let mut arguments = Vec::new();
     if wire.flags.has(WireFlags::EXCLUDE.and(WireFlags::SKIP_SERIALIZING)) {
         arguments.push("exclude=True".to_owned());
