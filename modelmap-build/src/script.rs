@@ -61,7 +61,10 @@ impl Script {
         let output = self.output(&out, &manifest);
         let previous = self.previous_out(&out);
         let previous = previous.as_deref().map(|dir| Output { dir, ..output });
-        let remembered = output.remembered(&manifest.name).or_else(|| previous?.remembered(&manifest.name));
+        let remembered = [Some(output), previous]
+            .iter()
+            .flatten()
+            .find_map(|it| it.remembered(&manifest.name, &manifest.hand_written_folders()));
         let schema = reader.schema(&features, &remembered.unwrap_or_default(), &output)?;
         self.watch_sources(reader.inputs(), &out);
 

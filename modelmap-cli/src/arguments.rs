@@ -45,9 +45,37 @@ pub enum Command {
     /// Turn existing Python models into Rust structs
     #[command(subcommand)]
     Import(Source),
+    /// Hand the fields of a Django project's apps to Rust, and leave all other Python where it is
+    ///
+    /// Run it in the folder of manage.py. It writes the structs, sets the package up, and gives each
+    /// class a generated base in place of its fields. If the build, `check` or `makemigrations --check`
+    /// then fails, every file is put back as it was.
+    #[command(
+        after_help = "Example: modelmap adopt --settings config.settings shop --out ../service/src/models.rs"
+    )]
+    Adopt(Adopt),
 }
 
 #[derive(Args)]
+pub struct Adopt {
+    /// The labels of the apps
+    #[arg(value_name = "APP", required = true)]
+    pub apps: Vec<String>,
+    /// The project's settings module, such as config.settings
+    #[arg(long, value_name = "MODULE", env = "DJANGO_SETTINGS_MODULE")]
+    pub settings: String,
+    /// The new file for the structs, in a Cargo package
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    /// The project's interpreter [default: that of the active virtual environment, else python3]
+    #[arg(long, value_name = "PATH")]
+    pub python: Option<PathBuf>,
+    /// The package's Cargo.toml [default: the nearest one to --out]
+    #[arg(long, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
+}
+
+#[derive(Args, Default)]
 pub struct Init {
     /// Depend on the checkout of modelmap in this folder [default: where this command came from]
     #[arg(long, value_name = "DIR", conflicts_with = "git")]

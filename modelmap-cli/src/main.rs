@@ -1,5 +1,6 @@
 //! The `modelmap` command. Data goes to standard output, and messages to standard error.
 
+mod adopt;
 mod arguments;
 mod diagram;
 mod failure;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => serve::run(&arguments),
         Command::Export { check, package } => package::export(&package, check),
         Command::Diagram { package } => diagram::run(&package),
+        Command::Adopt(arguments) => adopt::run(&arguments),
         Command::Import(Source::Django(arguments)) => import::django::run(&arguments),
         Command::Import(Source::Pydantic(arguments)) => import::pydantic::run(&arguments),
     };

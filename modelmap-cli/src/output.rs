@@ -19,13 +19,7 @@ pub fn deliver(import: &Import, comment: &str, body: &str) -> Result<()> {
         return print(&new);
     };
     let shown = path.display();
-    let old = match fs::read(path) {
-        Ok(bytes) => {
-            Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"))
-        }
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(format!("cannot read {shown}: {error}; choose another --out").into()),
-    };
+    let old = read(path)?;
     if old.as_ref() == Some(&new) {
         eprintln!("{shown} is up to date");
         return Ok(());
@@ -41,6 +35,26 @@ pub fn deliver(import: &Import, comment: &str, body: &str) -> Result<()> {
     replace(path, &new).map_err(|error| format!("cannot write {shown}: {error}; choose another --out"))?;
     eprintln!("wrote {shown}");
     Ok(())
+}
+
+/// Fails unless the Rust file is missing, empty, or an import that was not edited.
+pub fn require_replaceable(path: &Path) -> Result<()> {
+    match read(path)?.and_then(|old| why_to_keep("//", &old)) {
+        Some(reason) => {
+            Err(format!("{} {reason}; move it away, or choose another --out", path.display()).into())
+        }
+        None => Ok(()),
+    }
+}
+
+fn read(path: &Path) -> Result<Option<String>> {
+    match fs::read(path) {
+        Ok(bytes) => {
+            Ok(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n")))
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(format!("cannot read {}: {error}; choose another --out", path.display()).into()),
+    }
 }
 
 fn stamped(comment: &str, body: &str) -> String {
@@ -59,7 +73,7 @@ fn why_to_keep(comment: &str, old: &str) -> Option<&'static str> {
 }
 
 /// Leaves either the old file or the new one. It follows a link, and keeps the permissions.
-pub fn replace(path: &Path, text: &str) -> io::Result<()> {
+pub fn replace(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     let draft = path.with_extension(format!("{}.tmp", process::id()));

@@ -16,7 +16,7 @@ use crate::arguments::Package;
 use crate::failure::{Failure, Result};
 use crate::output;
 
-static HOST: LazyLock<Cfg> = LazyLock::new(host_cfg);
+pub static HOST: LazyLock<Cfg> = LazyLock::new(host_cfg);
 
 /// The package's models, with the features of its `features` setting, or else of the command line.
 pub fn scan(package: &Package) -> Result<Project> {
@@ -40,7 +40,8 @@ pub fn export(package: &Package, check: bool) -> Result<()> {
     let features = features(package, &manifest)?;
     let mut reader = Reader::new(&dir, &manifest, Cfg::on_demand(|| &HOST));
     let built = reader.read(&features)?;
-    let schema = reader.schema(&features, &target.remembered(&manifest.name).unwrap_or_default(), &target)?;
+    let remembered = target.remembered(&manifest.name, &manifest.hand_written_folders());
+    let schema = reader.schema(&features, &remembered.unwrap_or_default(), &target)?;
     schema.reading.outcome.project.iter().for_each(|project| warn_if_empty(project, &manifest));
     let files = schema.files()?;
     // A check that was asked for by name must be able to fail.

@@ -35,6 +35,7 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
     let ModelDecl {
         renamed_from,
         beside,
+        hand_written,
         wire,
         mixins,
         extends,
@@ -57,9 +58,10 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         may_clash: _,
         inherited: _,
     } = decl;
-    let parts: [(&str, &dyn Emit, bool); 12] = [
+    let parts: [(&str, &dyn Emit, bool); 13] = [
         ("renamed_from", renamed_from, renamed_from.is_empty()),
         ("beside", beside, beside.is_none()),
+        ("hand_written", hand_written, hand_written.is_empty()),
         ("wire", wire, wire.is_plain() && wire.layout == Wire::STRUCT.layout),
         ("mixins", mixins, mixins.is_empty()),
         ("extends", extends, matches!(extends, Extends::Nothing)),

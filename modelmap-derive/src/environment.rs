@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use modelmap_core::schema::Orm;
+use modelmap_frontend::bases::HandWritten;
 use modelmap_frontend::manifest::Manifest;
 
 pub struct Environment {
@@ -17,6 +18,7 @@ pub struct Environment {
     pub constrained: bool,
     pub orm: Option<Orm>,
     pub owns_tables: bool,
+    pub bases: Vec<HandWritten>,
 }
 
 /// The last file read. An editor keeps the macro loaded, so the file's date is part of the key.
@@ -50,8 +52,8 @@ impl Environment {
         CACHE.get(&path, || {
             let manifest = Manifest::load(&dir)?;
             let dependency = manifest.renamed_dependency(&dir).unwrap_or_else(|| "modelmap".to_owned());
-            let Manifest { name: package, app, constrained, orm, owns_tables, .. } = manifest;
-            Ok(Self { package, app, dependency, has_manifest: true, constrained, orm, owns_tables })
+            let Manifest { name: package, app, constrained, orm, owns_tables, bases, .. } = manifest;
+            Ok(Self { package, app, dependency, has_manifest: true, constrained, orm, owns_tables, bases })
         })
     }
 
@@ -66,6 +68,7 @@ impl Environment {
             constrained: false,
             orm: None,
             owns_tables: false,
+            bases: Vec::new(),
         }
     }
 }

@@ -76,6 +76,7 @@ fn expand(
                 constrained: environment.constrained,
                 orm: environment.orm,
                 owns_tables: environment.owns_tables,
+                bases: &environment.bases,
                 file: input.ident.span().local_file().as_deref(),
             },
         ),

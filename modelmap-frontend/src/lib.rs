@@ -4,6 +4,7 @@
 //! Depend on [modelmap](https://docs.rs/modelmap): nothing here is stable.
 
 mod attrs;
+pub mod bases;
 mod case;
 mod choices;
 mod code;
@@ -79,6 +80,8 @@ pub struct Package<'a> {
     pub orm: Option<Orm>,
     /// Whether it has `managed = false`.
     pub owns_tables: bool,
+    /// The apps of its `bases` key.
+    pub bases: &'a [bases::HandWritten],
     /// The file that the item is in.
     pub file: Option<&'a Path>,
 }

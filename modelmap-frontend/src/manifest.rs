@@ -8,6 +8,8 @@ use toml::de::{DeTable, DeValue};
 use modelmap_core::order;
 use modelmap_core::schema::{Extras, Orm};
 
+use crate::bases::{self, HandWritten};
+
 pub type Table = BTreeMap<String, Toml>;
 
 /// As much of TOML as manifests need. Going through serde would add to every user's build.
@@ -84,6 +86,7 @@ pub struct Manifest {
     pub orm: Option<Orm>,
     /// Whether Rust's migrations make the tables: `managed = false`.
     pub owns_tables: bool,
+    pub bases: Vec<HandWritten>,
     pub table: Table,
 }
 
@@ -95,7 +98,7 @@ impl Manifest {
 
     fn new(table: Table) -> Result<Self, String> {
         const KEYS: &[&str] =
-            &["admin", "app", "constrained", "features", "managed", "orm", "out", "pydantic"];
+            &["admin", "app", "bases", "constrained", "features", "managed", "orm", "out", "pydantic"];
         let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
         let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
         let empty = Table::new();
@@ -148,12 +151,18 @@ impl Manifest {
             constrained: flag("constrained")?,
             orm: orm.transpose()?,
             owns_tables: settings.contains_key("managed") && !flag("managed")?,
+            bases: bases::read(settings.get("bases"))?,
             name,
             table,
         };
         let named = manifest.features.iter().flatten().try_for_each(|name| manifest.check_feature(name));
         named.map_err(|problem| format!("`features` in `[package.metadata.modelmap]`: {problem}"))?;
         Ok(manifest)
+    }
+
+    /// The folders of the apps in `bases`, from `out`.
+    pub fn hand_written_folders(&self) -> Vec<&str> {
+        self.bases.iter().map(|it| &*it.folder).collect()
     }
 
     /// The package's features in order, with those that stand for an optional dependency.

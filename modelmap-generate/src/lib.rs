@@ -4,6 +4,7 @@
 //! each app, which [`output`] then writes.
 
 mod admin;
+mod bases;
 mod beside;
 mod declared;
 mod file;

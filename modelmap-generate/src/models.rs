@@ -3,24 +3,35 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::index::place;
-use crate::{File, beside, support};
+use crate::{File, bases, beside, support};
 use modelmap_core::column::Columns;
 use modelmap_core::python::imports::{self, Import, PACKAGE, SUPPORT};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{FieldType, Model, Shape};
 use modelmap_core::{django, order, python};
 
-struct Class {
-    name: &'static str,
-    source: String,
+pub struct Class {
+    pub name: &'static str,
+    pub source: String,
     place: String,
+}
+
+/// What a file of classes is made of.
+pub struct Module<'a> {
+    /// The enums and field classes.
+    pub types: &'a [&'a Class],
+    /// The models, each after its bases.
+    pub models: Vec<(&'static Model, &'a Class)>,
+    pub imports: Vec<Import>,
+    /// The names that a field hides inside its class, and that are used there with a trailing `_`.
+    pub aliased: Vec<&'static str>,
 }
 
 #[derive(Default)]
 struct Contents {
     /// Enums and field classes, by name. Each app has a copy of those that it uses.
     types: HashMap<&'static str, Class>,
-    models: Vec<Class>,
+    models: Vec<(&'static Model, Class)>,
     positions: HashMap<&'static str, usize>,
     /// The app's models that no class has yet asked for as a mixin.
     possible_mixins: HashMap<&'static str, &'static Model>,
@@ -40,11 +51,11 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     }
     let mut classes: Vec<_> = contents.types.values().collect();
     order::sort_by_key(&mut classes, |class| class.name);
-    classes.extend(&contents.models);
+    classes.extend(contents.models.iter().map(|(_, class)| class));
     order::sort_by(&mut contents.imports, |(a, _), (b, _)| a.cmp(b));
     contents.imports.dedup_by(|(a, _), (b, _)| a == b);
     let mut errors = contents.errors.clone();
-    for class in &contents.models {
+    for (_, class) in &contents.models {
         errors.extend(contents.types.get(class.name).map(|other| same_name(class, other)));
     }
     let mut used: HashSet<_> = classes.iter().flat_map(|class| python::root_names(&class.source)).collect();
@@ -62,6 +73,24 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
         return Err(errors);
     }
 
+    let needs_fields = imports.iter().any(|import| import.module == SUPPORT);
+    let module = Module {
+        types: &classes[..contents.types.len()],
+        models: contents.models.iter().map(|(model, class)| (*model, class)).collect(),
+        imports,
+        aliased,
+    };
+    let mut files = if models[0].decl.hand_written.is_empty() {
+        vec![File::beside(models[0], "models.py", models_py(&module))]
+    } else {
+        bases::files(models[0], &module)
+    };
+    files.extend(support::files(support::FIELDS, models[0]).filter(|_| needs_fields));
+    Ok(files)
+}
+
+fn models_py(Module { types, models, imports, aliased }: &Module) -> String {
+    let classes: Vec<_> = types.iter().chain(models.iter().map(|(_, class)| class)).collect();
     let mut body = String::new();
     if classes.iter().any(|class| has_mutable_attribute(&class.source)) {
         body += "# ruff: noqa: RUF012\n";
@@ -70,7 +99,7 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
     if classes.iter().any(|class| class.source.contains("datetime.timezone.utc")) {
         body += "# ruff: noqa: UP017\n";
     }
-    body += &format!("\n{}\n{PACKAGE}.guard_migrations()\n", imports::render(&imports));
+    body += &format!("\n{}\n{PACKAGE}.guard_migrations()\n", imports::render(imports));
     let (after_classes, after_imports): (Vec<_>, Vec<_>) =
         aliased.iter().partition(|name| classes.iter().any(|class| class.name == **name));
     if !after_imports.is_empty() {
@@ -83,14 +112,10 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
             body += &format!("\n\n{}", django::statement(0, &format!("{0}_ = {0}", class.name)));
         }
     }
-    if models.iter().any(|model| beside::applies_to(model)) {
+    if models.iter().any(|(model, _)| beside::applies_to(model)) {
         body += &format!("\n\n{PACKAGE}.use_real_tables(globals())\n");
     }
-    let mut files = vec![File::beside(models[0], "models.py", body)];
-    if imports.iter().any(|import| import.module == SUPPORT) {
-        files.extend(support::files(support::FIELDS, models[0]));
-    }
-    Ok(files)
+    body
 }
 
 /// Lists in `Meta` are Django's way, but ruff takes them for shared state.
@@ -137,7 +162,7 @@ impl Contents {
     fn add_model(&mut self, app: &str, model: &'static Model) {
         let identity = model.identity();
         let here = place(model);
-        if let Some(other) = self.positions.get(identity.name).map(|position| &self.models[*position]) {
+        if let Some(other) = self.positions.get(identity.name).map(|position| &self.models[*position].1) {
             if other.place != here {
                 self.errors.push(same_name(
                     &Class { name: identity.name, source: String::new(), place: here },
@@ -172,7 +197,7 @@ impl Contents {
         self.add_named_enums(model, &source);
         self.add_imports(model.decl.imports, &here);
         self.positions.insert(identity.name, self.models.len());
-        self.models.push(Class { name: identity.name, source, place: here });
+        self.models.push((model, Class { name: identity.name, source, place: here }));
     }
 
     fn add_named_enums(&mut self, model: &'static Model, source: &str) {

@@ -31,6 +31,10 @@ pub const GUARD: Part = part!(
     "_modelmap/operations/values.py"
 );
 pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
+pub const BASES: Part = part!(
+    "_modelmap/bases/__init__.py" "_modelmap/bases/app.py" "_modelmap/bases/base.py" "_modelmap/bases/body.py"
+    "_modelmap/bases/checks.py"
+);
 pub const ADMIN: Part = part!(
     "_modelmap/admin.py" "_modelmap/admin_bases.py" "_modelmap/admin_lists.py" "_modelmap/admin_secrets.py"
     "_modelmap/form_edits.py" "_modelmap/form_fields.py" "_modelmap/form_pages.py" "_modelmap/form_sets.py"

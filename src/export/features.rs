@@ -9,7 +9,7 @@ use modelmap_generate::File;
 use modelmap_generate::output::{Difference, Loss, Memory, Origin, Output, Problems};
 
 /// The files that say what the data is.
-const FROM_MODELS: [&str; 3] = ["models.py", "schemas.py", "_modelmap/declared.py"];
+const FROM_MODELS: [&str; 4] = ["models.py", "modelmap_bases.py", "schemas.py", "_modelmap/declared.py"];
 
 /// A package as it is compiled into this program.
 #[derive(Clone, Copy)]
@@ -42,15 +42,16 @@ pub fn judge(
     let origin = Origin { models, memories: &[] };
     let losses = output.losses(files, origin)?;
     let (mut memories, mut mismatches) = (Vec::new(), Vec::new());
+    let elsewhere = order::distinct(files.iter().filter_map(|file| file.hand_written));
     for compiled in packages {
-        let remembered = output.remembered(compiled.package);
+        let remembered = output.remembered(compiled.package, &elsewhere);
         mismatches.extend(compiled.mismatch(remembered.as_deref(), !losses.is_empty()));
         memories.push(compiled.memory(&remembered.unwrap_or_default()));
     }
     let losers = files.iter().filter(|file| losses.iter().any(|loss| loss.app == file.app));
     for package in order::distinct(losers.map(|file| file.package)) {
         let is_known = packages.iter().any(|compiled| compiled.package == package);
-        if !is_known && output.remembered(package).is_some_and(|features| !features.is_empty()) {
+        if !is_known && output.remembered(package, &elsewhere).is_some_and(|features| !features.is_empty()) {
             let message = format!(
                 "the files of `{package}` were written with features, which an export knows only of the models that it is given; add one of that package's with `model`"
             );
@@ -134,7 +135,7 @@ fn only_adds(difference: &Difference) -> bool {
 
 /// Whether the new `models.py` has a model, a field or a choice that the old one lacks.
 fn gains(difference: &Difference, output: &Output<'_>, files: &[File]) -> bool {
-    let new = files.iter().filter(|file| output.dir.join(file.app).join(file.name) == difference.path);
+    let new = files.iter().filter(|file| output.dir.join(file.folder()).join(file.name) == difference.path);
     new.cloned().any(|new| {
         let old = File { body: difference.old.clone(), ..new.clone() };
         !Loss::between(&[new], &[old]).is_empty()

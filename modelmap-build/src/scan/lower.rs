@@ -153,6 +153,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
                 constrained: package.constrained,
                 orm: package.orm,
                 owns_tables: package.owns_tables,
+                bases: &package.bases,
                 file: Some(&def.real_file),
             };
             frontend::parse(derive, &input, package)

@@ -29,6 +29,7 @@ use std::path::{Path, PathBuf};
 
 use modelmap_core::audit::Audit;
 use modelmap_core::order;
+use modelmap_frontend::bases::HandWritten;
 use modelmap_generate::Project;
 
 pub use cfg::Cfg;
@@ -99,8 +100,14 @@ pub fn package(dir: &Path, options: &Options) -> Result<Outcome, String> {
 
 /// Scans a crate of one file, named `app`. The error has every message, one to a line.
 pub fn source(app: &str, source: &str) -> Result<Project, String> {
+    source_with_bases(app, source, &[])
+}
+
+/// [`source`], in a package with this `bases` key.
+pub fn source_with_bases(app: &str, source: &str, bases: &[HandWritten]) -> Result<Project, String> {
     on_large_stack(|| {
-        let (packages, cfg) = (Packages::lone(app), Cfg::default());
+        let (mut packages, cfg) = (Packages::lone(app), Cfg::default());
+        packages.list[package::ROOT].bases = bases.to_vec();
         let mut tree = Tree::new(&packages, &cfg);
         tree.add_source(app, source);
         let found = Lowering::new(&mut tree).models();

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use modelmap_core::schema::Orm;
+use modelmap_frontend::bases::HandWritten;
 use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
 
 use super::Cfg;
@@ -41,6 +42,7 @@ pub struct Package {
     pub constrained: bool,
     pub orm: Option<Orm>,
     pub owns_tables: bool,
+    pub bases: Vec<HandWritten>,
     pub lib: Option<Target>,
     pub bins: Vec<Target>,
     pub dependencies: Vec<Dependency>,
@@ -178,6 +180,7 @@ impl Packages {
             constrained: manifest.constrained,
             orm: manifest.orm,
             owns_tables: manifest.owns_tables,
+            bases: manifest.bases.clone(),
             lib: layout.lib(),
             bins: if id == ROOT { layout.bins() } else { Vec::new() },
             declared_features: features.map(|(name, implied)| (name.clone(), texts(Some(implied)))).collect(),

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import Refusal, one_line
 
@@ -10,8 +10,11 @@ if TYPE_CHECKING:
     from django.apps import AppConfig
 
 
-def load(settings: str, labels: list[str]) -> list["AppConfig"]:
-    """Sets Django up, and gives the named apps, or else all that have models."""
+def load(settings: str, labels: list[str], abstract: bool = False) -> list["AppConfig"]:
+    """Sets Django up, and gives the named apps, or else all that have models.
+
+    `abstract` says whether abstract models count.
+    """
     try:
         import django
         from django.apps import apps
@@ -32,7 +35,11 @@ def load(settings: str, labels: list[str]) -> list["AppConfig"]:
     installed = {
         key: app for app in apps.get_app_configs() for key in (app.name, app.label)
     }
-    with_models = [app for app in apps.get_app_configs() if models_of(app)]
+    with_models = [
+        app
+        for app in apps.get_app_configs()
+        if models_of(app) or (abstract and abstract_models_of(app))
+    ]
     offer = "name one of: " + ", ".join(app.label for app in with_models)
     if not with_models:
         raise Refusal(
@@ -47,9 +54,25 @@ def load(settings: str, labels: list[str]) -> list["AppConfig"]:
     return [app for app in with_models if app in chosen]
 
 
-def models_of(app: "AppConfig") -> list[type]:
+def models_of(app: "AppConfig") -> list[Any]:
     """The models that migrations hold, which include one that is swapped for another."""
     return list(app.get_models(include_swapped=True))
+
+
+def abstract_models_of(app: "AppConfig") -> list[Any]:
+    from django.db.models import Model
+
+    found: list[Any] = [Model]
+    # The list grows on the way.
+    for model in found:
+        found += [it for it in model.__subclasses__() if it not in found]
+    return [
+        it
+        for it in found[1:]
+        if hasattr(it, "_meta")
+        and it._meta.abstract
+        and it._meta.app_label == app.label
+    ]
 
 
 def _explain(settings: str, error: BaseException) -> str:

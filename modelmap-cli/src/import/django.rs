@@ -10,14 +10,8 @@ use crate::python;
 
 pub fn run(arguments: &Django) -> Result<()> {
     let Structs { rows, derives, types } = &arguments.structs;
-    let request = json!({
-        "settings": arguments.settings,
-        "apps": arguments.apps,
-        "scalars": registry::scalars(),
-        "classes": registry::classes(),
-        "arguments": registry::names(FieldOption::ARGUMENTS),
-        "wishes": { "rows": rows, "derives": derives, "types": types },
-    });
+    let mut request = request(&arguments.settings, &arguments.apps);
+    request["wishes"] = json!({ "rows": rows, "derives": derives, "types": types });
     if arguments.to == Language::Pydantic {
         if *rows || !derives.is_empty() || !types.is_empty() {
             let problem = "--rows, --derive and --type are for Rust; remove them, or remove --to pydantic";
@@ -27,6 +21,17 @@ pub fn run(arguments: &Django) -> Result<()> {
     }
     let imported: Imported = python::ask(arguments.import.python.as_deref(), "from_django", &request)?;
     imported.deliver(&arguments.import)
+}
+
+/// What a script needs to load the project and to spell its fields.
+pub fn request(settings: &str, apps: &[String]) -> serde_json::Value {
+    json!({
+        "settings": settings,
+        "apps": apps,
+        "scalars": registry::scalars(),
+        "classes": registry::classes(),
+        "arguments": registry::names(FieldOption::ARGUMENTS),
+    })
 }
 
 /// The value of `--derive`.

@@ -4,7 +4,7 @@ pub mod django;
 pub mod pydantic;
 mod registry;
 mod schemas;
-mod verdict;
+pub mod verdict;
 
 use std::collections::BTreeSet;
 
@@ -51,7 +51,7 @@ impl Imported {
     }
 }
 
-fn list(heading: &str, lines: &[String]) {
+pub fn list(heading: &str, lines: &[String]) {
     if !lines.is_empty() {
         eprintln!("\n{heading}");
         lines.iter().for_each(|line| eprintln!("  {line}"));
@@ -67,6 +67,13 @@ fn dependencies(file: &rust::Module) -> String {
     let first =
         format!("[dependencies]\nmodelmap = {{ version = \"{version}\", features = {features:?} }}\n");
     used().fold(first, |text, (name, line, _)| format!("{text}{name} = {line}\n"))
+}
+
+/// The other crates that the file names, each with its entry in `Cargo.toml`.
+pub fn crates(file: &rust::Module) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let mut named = BTreeSet::new();
+    crates_in(file, &mut named);
+    CRATES.iter().filter(move |(name, ..)| named.contains(name)).map(|(name, entry, ..)| (*name, *entry))
 }
 
 fn crates_in<'a>(module: &'a rust::Module, named: &mut BTreeSet<&'a str>) {

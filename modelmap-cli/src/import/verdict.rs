@@ -3,15 +3,21 @@
 use std::collections::BTreeSet;
 
 use modelmap_build::scan;
+use modelmap_frontend::bases::HandWritten;
 
 use crate::rust::{self, Module};
 
 /// Moves each refused struct or field on to its next fallback, and gives the objections that remain.
 pub fn settle(file: &mut Module) -> Vec<String> {
+    settle_with_bases(file, &[])
+}
+
+/// [`settle`], for a package with this `bases` key.
+pub fn settle_with_bases(file: &mut Module, bases: &[HandWritten]) -> Vec<String> {
     loop {
         // The empty line stands for the stamp, so that the line numbers are the file's.
         let source = format!("\n{}", rust::print(file));
-        let objections = match scan::source("imported", &source) {
+        let objections = match scan::source_with_bases("imported", &source, bases) {
             Ok(project) => project.render().err().unwrap_or_default(),
             Err(errors) => errors.lines().map(str::to_owned).collect(),
         };
@@ -23,6 +29,26 @@ pub fn settle(file: &mut Module) -> Vec<String> {
             return objections;
         }
     }
+}
+
+/// What an objection to the printed `source` is about, as `module::Item` or `module::Item::field`.
+pub fn path_of(source: &str, objection: &str) -> Option<String> {
+    let (line, mut path) = (line_of(objection)?, Vec::new());
+    // The first line is the stamp's.
+    for (text, number) in source.lines().zip(2..) {
+        let Some(declared) = text.trim_start().strip_prefix("pub ") else { continue };
+        let (depth, name) = match declared.split([' ', ':', '(']).collect::<Vec<_>>()[..] {
+            ["mod", name, ..] => (0, name),
+            ["struct" | "enum", name, ..] => (1, name),
+            ref words => (2, words[0]),
+        };
+        path.truncate(depth);
+        path.push(name);
+        if number >= line && depth > 0 {
+            return Some(path.join("::"));
+        }
+    }
+    None
 }
 
 fn line_of(objection: &str) -> Option<usize> {

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::service::Service;
 use crate::arguments::Init;
 use crate::failure::Result;
-use crate::workspace::{Dependency, real, relative};
+use crate::workspace::{Dependency, Member, real, relative};
 
 /// The keys of a dependency that say where it comes from.
 const SOURCE_KEYS: &[&str] =
@@ -52,6 +52,30 @@ pub fn add(service: &Service, arguments: &Init, document: &mut Document, plan: &
         }
     }
     Ok(key.replace('-', "_"))
+}
+
+/// Adds another crate, or the features of `entry` to one that the package has.
+pub fn add_crate(member: &Member, name: &str, entry: &str, document: &mut Document) -> Result<()> {
+    let entry: Value =
+        entry.parse().map_err(|error| format!("cannot add {name}: {error}; please report this"))?;
+    let present = member.depends_on(name).filter(|it| it.rename.is_none());
+    let section = section(document, None, present.and_then(|it| it.target.as_deref()));
+    let section: Vec<_> = section.iter().map(String::as_str).collect();
+    let Some(present) = present else {
+        document.reasons.push(format!("[dependencies] {name} = {entry}: the structs use it"));
+        document.table(&section)?.insert(name, Item::Value(entry));
+        return Ok(());
+    };
+    let features = entry.as_inline_table().and_then(|table| table.get("features")?.as_array());
+    for feature in features.into_iter().flatten().filter_map(Value::as_str) {
+        if present.features.iter().all(|on| on != feature) {
+            add_feature(document.table(&section)?, name, feature);
+            document
+                .reasons
+                .push(format!("[dependencies] feature \"{feature}\" of {name}: the structs use it"));
+        }
+    }
+    Ok(())
 }
 
 /// The keys of the table that lists a kind of dependency.

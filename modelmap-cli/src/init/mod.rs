@@ -1,11 +1,11 @@
 //! `modelmap init`. Each part adds to a plan, and nothing is written until the plan is whole.
 
-mod build_script;
-mod dependency;
+pub mod build_script;
+pub mod dependency;
 mod django;
-mod document;
-mod plan;
-mod service;
+pub mod document;
+pub mod plan;
+pub mod service;
 
 use std::path::Path;
 
@@ -18,7 +18,7 @@ use document::Document;
 use plan::Plan;
 use service::Service;
 
-const SETTINGS: &[&str] = &["package", "metadata", "modelmap"];
+pub const SETTINGS: &[&str] = &["package", "metadata", "modelmap"];
 /// The labels of the apps that the admin is made of.
 const DJANGOS_APPS: &[&str] =
     &["admin", "auth", "contenttypes", "messages", "postgres", "sessions", "staticfiles"];

@@ -31,7 +31,18 @@ impl Plan {
     }
 
     pub fn edit(&mut self, path: PathBuf, old: String, new: String, reasons: Vec<String>) {
-        self.changes.push(Change { path, old: Some(old), new, reasons });
+        match self.changes.iter_mut().find(|change| change.path == path) {
+            Some(change) => {
+                change.new = new;
+                change.reasons.extend(reasons);
+            }
+            None => self.changes.push(Change { path, old: Some(old), new, reasons }),
+        }
+    }
+
+    /// Each file with its new text.
+    pub fn texts(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.changes.iter().map(|change| (&*change.path, &*change.new))
     }
 
     /// Something that the user should know or do.
@@ -48,6 +59,12 @@ impl Plan {
                 return Err(format!("cannot write {}: {error}; {state}", shown(&change.path)).into());
             }
         }
+        self.report();
+        eprintln!("\n{next}");
+        Ok(())
+    }
+
+    pub fn report(&self) {
         for Change { path, old, reasons, .. } in &self.changes {
             eprintln!("{} {}", if old.is_some() { "edited" } else { "wrote" }, shown(path));
             reasons.iter().for_each(|reason| eprintln!("    {reason}"));
@@ -56,8 +73,6 @@ impl Plan {
             eprintln!("Nothing to change.");
         }
         self.notes.iter().for_each(|note| eprintln!("note: {note}"));
-        eprintln!("\n{next}");
-        Ok(())
     }
 }
 

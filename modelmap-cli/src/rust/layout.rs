@@ -94,7 +94,10 @@ fn member(member: &Member, is_variant: bool, indent: usize) -> String {
         (None, Some(number)) => format!("{name} = {number}"),
         (None, None) => name.clone(),
     };
-    comment("///", &member.doc, indent) + &attributes(&member.attributes, indent) + &format!("{pad}{line},\n")
+    comment("//", &member.comment, indent)
+        + &comment("///", &member.doc, indent)
+        + &attributes(&member.attributes, indent)
+        + &format!("{pad}{line},\n")
 }
 
 /// A type that is too long for any line, with one argument to a line.

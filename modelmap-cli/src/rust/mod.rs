@@ -41,6 +41,8 @@ pub struct Item {
 #[serde(default, deny_unknown_fields)]
 pub struct Member {
     pub name: String,
+    /// A plain comment above it.
+    pub comment: String,
     pub doc: String,
     pub attributes: Vec<Argument>,
     /// A field's type, or the type that a variant wraps.

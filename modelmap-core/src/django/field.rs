@@ -7,6 +7,9 @@ use crate::registry::{Kind, Limit, Mapping, Syntax};
 use crate::schema::{Boundary, Choices, FieldOption, OnDelete, OptionSet, Value};
 
 pub const fn write(w: &mut Writer<'_>, column: &Column) {
+    if let Some(false) = column.flag(FieldOption::Managed) {
+        return in_python(w, column);
+    }
     let (Some(Value::Template(expression)), Some(model)) =
         (column.value(FieldOption::Generated), column.owner)
     else {
@@ -29,6 +32,17 @@ pub const fn write(w: &mut Writer<'_>, column: &Column) {
         ])
     };
     arguments(w, column, column.mapping(), FieldOption::OUTER & !settled);
+    w.push(")");
+}
+
+/// Stands for a field that Python declares, with what Rust relies on.
+const fn in_python(w: &mut Writer<'_>, column: &Column) {
+    w.push("_bases.InPython(");
+    if let Some(name) = column.column() {
+        w.argument("column");
+        w.quoted(&name);
+        w.push(if column.nullable() { ", null=True" } else { "" });
+    }
     w.push(")");
 }
 

@@ -130,6 +130,7 @@ impl Reader {
             fields,
             renamed_from: rest.renamed_from,
             beside: rest.beside,
+            hand_written: rest.hand_written,
             wire: rest.wire,
             mixins: rest.mixins,
             extends: rest.extends,

@@ -101,6 +101,7 @@ impl Packing {
             fields: _,
             renamed_from: _,
             beside: _,
+            hand_written: _,
             wire: _,
             mixins: _,
             extends: _,

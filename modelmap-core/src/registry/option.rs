@@ -190,6 +190,7 @@ options! {
     Strict           "strict"             Switch(true),                    false,  Values,  true;
     Coerce           "coerce"             Switch(false),                   false,  Values,  true;
     EnumField        "enum_field"         Switch(false),                   false,  Values,  true;
+    Managed          "managed"            Switch(true),                    false,  Any,     false;
     RenamedFrom      "renamed_from"       Apart,                           false,  Any,     false;
 }
 

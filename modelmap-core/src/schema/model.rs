@@ -72,6 +72,8 @@ pub struct ModelDecl {
     /// The struct's old name, as `Old` or `old_app.Name`, or `""`.
     pub renamed_from: &'static str,
     pub beside: Beside,
+    /// If the package's `bases` names the app, its folder from `out`. Otherwise `""`.
+    pub hand_written: &'static str,
     /// The package that declares the model, and so owns its app.
     pub package: &'static str,
     pub line: Line,
@@ -104,6 +106,7 @@ impl ModelDecl {
         rust: "",
         renamed_from: "",
         beside: Beside::NONE,
+        hand_written: "",
         package: "",
         line: Line(0),
         site: 0,

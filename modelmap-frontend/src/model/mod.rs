@@ -65,12 +65,16 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
 
     let (mut parts, mut throughs) = (Parts::default(), Vec::new());
     let mut bases = usize::from(parent.is_some());
+    let hand_written = package.bases.iter().find(|it| it.app == identity.app);
     let mut fields = Vec::new();
     let mut old_names = renamed::Siblings::default();
     for input in &inputs {
         if let Some((field, settings)) = field::parse(cx, input, &mut bases, &mut throughs, &mut old_names) {
             if settings.keys() & !FieldOption::UNIVERSAL != 0 || may_be_flawed(&input.ty) {
                 parts.checks.push((Check::Field(fields.len()), field.site + 1..cx.next_site()));
+            }
+            if hand_written.is_none() && settings.get(FieldOption::Managed).is_some() {
+                cx.fail(&input.ident, format_args!("`managed` says whether a hand-written class declares this field, and `{}` has none; remove it, or list the app in `bases` under `[package.metadata.modelmap]`", identity.app));
             }
             fields.push((field, settings));
         }
@@ -111,6 +115,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         rust: leak_str(input.ident.unraw().to_string()),
         renamed_from: renamed_from.unwrap_or_default(),
         beside: Beside::NONE,
+        hand_written: hand_written.map_or("", |it| leak_str(&*it.folder)),
         package: leak_str(package.name),
         line: line(input.ident.span()),
         site,

@@ -33,7 +33,8 @@ type Attributes = Vec<(&'static str, String)>;
 pub(crate) fn files(index: &Index) -> Result<Vec<File>, Vec<String>> {
     let site = Site::new(index);
     let (mut files, mut errors) = (Vec::new(), Vec::new());
-    for models in index.own_by_app() {
+    // An app with a hand-written `models.py` has a hand-written admin too, or none.
+    for models in index.own_by_app().filter(|models| models[0].decl.hand_written.is_empty()) {
         let models: Vec<_> = models.iter().copied().filter(|model| !model.this.is_abstract()).collect();
         let Some(app) = models.first().map(|model| model.identity().app) else { continue };
         let mut module = Module::new(&site, app);
@@ -48,7 +49,7 @@ pub(crate) fn files(index: &Index) -> Result<Vec<File>, Vec<String>> {
 }
 
 fn is_left_out(model: &Model) -> bool {
-    model.decl.admin_option("admin").is_some()
+    model.decl.admin_option("admin").is_some() || !model.decl.hand_written.is_empty()
 }
 
 /// Why Django's admin cannot give each row of the model an address, if it cannot.

@@ -7,7 +7,7 @@ use std::fmt;
 use modelmap_core::schema::Model;
 
 use super::renames;
-use crate::File;
+use crate::{File, bases};
 
 /// A part of the schema that one set of files has, and another lacks.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl Loss {
 
     /// What `ours` have, and `others` lack.
     pub fn between(ours: &[File], others: &[File]) -> Vec<Self> {
-        let ours = ours.iter().filter(|file| file.name == MODELS);
+        let ours = ours.iter().filter(|file| SCHEMAS.contains(&file.name));
         ours.flat_map(|file| of_app(file.app, &file.body, others, &[])).collect()
     }
 
@@ -63,6 +63,8 @@ impl fmt::Display for Loss {
 }
 
 pub const MODELS: &str = "models.py";
+/// An app has its classes in one of these.
+pub const SCHEMAS: [&str; 2] = [MODELS, bases::MODULE];
 
 #[derive(Default)]
 struct Class<'a> {
@@ -78,7 +80,7 @@ struct Class<'a> {
 /// What `old`, the `models.py` of `app`, has and `files` lack, unless one of `models` is renamed from it.
 pub fn of_app(app: &str, old: &str, files: &[File], models: &[&'static Model]) -> Vec<Loss> {
     let classes_of = |app: &str| {
-        let file = files.iter().find(|file| file.app == app && file.name == MODELS);
+        let file = files.iter().find(|file| file.app == app && SCHEMAS.contains(&file.name));
         classes(file.map_or("", |file| &file.body))
     };
     let (old, new) = (classes(old), classes_of(app));
@@ -150,7 +152,14 @@ impl<'a> Class<'a> {
 fn classes(source: &str) -> Vec<Class<'_>> {
     let mut classes: Vec<Class<'_>> = Vec::new();
     let (mut in_header, mut in_docstring) = (false, false);
+    let mut in_function = false;
     for mut line in source.lines() {
+        // A base class stands in a function.
+        if line.starts_with(|c| c != ' ') {
+            in_function = line.starts_with("def ");
+        } else if in_function {
+            line = line.strip_prefix("    ").unwrap_or(line);
+        }
         if in_docstring || line.starts_with("    \"\"\"") {
             let quotes = line.replace("\\\\", "").replace("\\\"", "").matches("\"\"\"").count();
             in_docstring ^= quotes % 2 == 1;

@@ -90,9 +90,11 @@ pub fn is_check_only() -> bool {
 }
 
 impl Output<'_> {
-    /// The features that the package's files were written with, if any file says.
-    pub fn remembered(&self, package: &str) -> Option<Vec<String>> {
-        let apps = disk::entries(self.dir).unwrap_or_default();
+    /// The features that the package's files were written with, if any file says. `elsewhere` are the
+    /// folders of the apps that may not lie directly in the output folder.
+    pub fn remembered(&self, package: &str, elsewhere: &[&str]) -> Option<Vec<String>> {
+        let mut apps = disk::entries(self.dir).unwrap_or_default();
+        apps.extend(elsewhere.iter().map(|folder| self.dir.join(folder)));
         let paths = apps.iter().flat_map(|app| plan::REMEMBERING.map(|name| app.join(name)));
         // A write reports the files that cannot be read.
         let lists = paths.filter_map(|path| match header::read(disk::read(&path).ok()??) {
@@ -196,8 +198,12 @@ fn keep(path: &Path, old: &Generated) -> Result<String, Problems> {
 }
 
 fn losses(Change { path, old, action }: &Change, files: &[File], origin: Origin<'_>) -> Vec<Loss> {
-    let has_models = path.ends_with(dropped::MODELS) && !matches!(action, Action::Restamp(_));
-    let app = path.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+    let has_models =
+        dropped::SCHEMAS.iter().any(|name| path.ends_with(name)) && !matches!(action, Action::Restamp(_));
+    let folder = path.parent().unwrap_or(path);
+    let is_beside = |file: &&File| file.hand_written.is_some_and(|it| folder.ends_with(it));
+    let named = folder.file_name().unwrap_or_default().to_string_lossy();
+    let app = files.iter().find(is_beside).map_or(named, |file| file.app.into());
     let mut losses = Vec::new();
     for body in old.iter().filter(|_| has_models).flat_map(|old| &old.bodies) {
         let mut more = dropped::of_app(&app, &body.text, files, origin.models);

@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::{File, support};
+use crate::{File, bases, support};
 use modelmap_core::order;
 
-use super::dropped::MODELS;
+use super::dropped::{MODELS, SCHEMAS};
 use super::header::{self, Found, Generated};
 use super::{Memory, Problems, disk};
 
 const SUPPORT_MODULE: &str = "modelmap_fields";
-/// The files whose header holds the features. With two, one can be deleted and nothing is forgotten.
-pub const REMEMBERING: [&str; 2] = [MODELS, "_modelmap/__init__.py"];
+/// The files whose header holds the features. An app has two, so one can be deleted and nothing is forgotten.
+pub const REMEMBERING: [&str; 3] = [MODELS, bases::MODULE, "_modelmap/__init__.py"];
 /// Python's standard library, and the packages that Django and the generated files import.
 const MODULES: &str = include_str!("modules.txt");
 
@@ -59,13 +59,17 @@ pub fn make(
     let mut owners = HashMap::new();
     // `models.py` comes last, so that Python never finds it before a module that it imports.
     let mut files: Vec<_> = files.iter().collect();
-    order::sort_by_key(&mut files, |file| file.name == MODELS);
+    order::sort_by_key(&mut files, |file| SCHEMAS.contains(&file.name));
     for file in files {
-        let app = dir.join(file.app);
+        let app = dir.join(file.folder());
         match owners.insert(app.clone(), file.package) {
+            None if file.hand_written.is_some() && has_own_models(&app)? => {}
             None => {
                 problems.extend(hides_module(&app, file.app));
                 plan.scaffold(&app, file.app);
+                if file.hand_written.is_some() {
+                    plan.hand_over(&app)?;
+                }
             }
             Some(other) if other != file.package => problems.push(two_claims(&app, file, other)),
             Some(_) => {}
@@ -110,6 +114,18 @@ impl Plan {
             }
             self.watched.push(path);
         }
+    }
+
+    /// Plans the `models.py` that is the user's from now on, in place of none or of a generated one.
+    fn hand_over(&mut self, app: &Path) -> Result<(), Problems> {
+        let (path, text) = (app.join(MODELS), support::text(include_str!("../../python/models.py")));
+        let (old, action) = match disk::read(&path)?.map(header::read) {
+            Some(Found::Generated(old)) => (Some(old), Action::Replace(text)),
+            _ => (None, Action::Create(text)),
+        };
+        self.changes.push(Change { path: path.clone(), old, action });
+        self.watched.push(path);
+        Ok(())
     }
 
     /// Plans one file, or gives the reason why it cannot be written.
@@ -187,6 +203,11 @@ impl Plan {
     }
 }
 
+fn has_own_models(app: &Path) -> Result<bool, Problems> {
+    let found = disk::read(&app.join(MODELS))?.map(header::read);
+    Ok(matches!(found, Some(Found::HandWritten)) || app.join("models").join("__init__.py").exists())
+}
+
 fn migrations_need_support(app: &Path) -> Result<bool, Problems> {
     for migration in python_files(&app.join("migrations"))? {
         if String::from_utf8_lossy(&disk::read(&migration)?.unwrap_or_default()).contains(SUPPORT_MODULE) {
@@ -198,7 +219,7 @@ fn migrations_need_support(app: &Path) -> Result<bool, Problems> {
 
 fn python_files(dir: &Path) -> Result<Vec<PathBuf>, Problems> {
     let mut paths = disk::entries(dir)?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "py") && path.is_file());
+    paths.retain(|path| path.extension().is_some_and(|it| it == "py" || it == "pyi") && path.is_file());
     Ok(paths)
 }
 

@@ -56,9 +56,12 @@ fn composite_through(link: &Link, through: &'static Model) -> Option<String> {
 fn target(index: &Index, link: &Link) -> Result<(), String> {
     let Some(target) = index.get(link.target) else {
         return match link.column.target() {
-            // An app that modelmap writes has no models but the ones that it knows.
+            // An app whose `models.py` modelmap writes has no models but the ones that it knows.
             Some(Target::Python(label, _))
-                if index.own().any(|model| label.split('.').next() == Some(model.identity().app)) =>
+                if index.own().any(|model| {
+                    label.split('.').next() == Some(model.identity().app)
+                        && model.decl.hand_written.is_empty()
+                }) =>
             {
                 Err(format!("there is no model `{label}` (fields.E300); name its struct instead"))
             }
@@ -183,7 +186,8 @@ fn generic_relations(index: &Index, model: &'static Model) -> Vec<String> {
 /// The front end checks these names only where nothing is inherited.
 fn named_managers(model: &'static Model) -> Vec<String> {
     let bases = lineage(model);
-    if model.this.is_abstract() || model.is_open() || bases.iter().any(|base| !base.decl.mixins.is_empty()) {
+    let has_python = |base: &&Model| !base.decl.mixins.is_empty() || !base.decl.hand_written.is_empty();
+    if model.this.is_abstract() || model.is_open() || bases.iter().any(has_python) {
         return Vec::new();
     }
     let is_manager = |attribute: &&Attribute| attribute.kind == AttributeKind::Manager;

@@ -33,7 +33,7 @@ impl Scratch {
         let mut reader = Reader::new(&self.dir, &manifest, Cfg::default());
         let built = reader.read(&features).unwrap();
         let schema =
-            reader.schema(&features, &output.remembered(&manifest.name).unwrap_or_default(), &output);
+            reader.schema(&features, &output.remembered(&manifest.name, &[]).unwrap_or_default(), &output);
         let report = schema.and_then(|schema| schema.write(&built, &output, &trial));
         report.map(|report| report.warnings.join("\n")).map_err(|problems| problems.join("\n"))
     }

@@ -26,7 +26,7 @@ fn scratch(name: &str) -> PathBuf {
 }
 
 fn file(name: &'static str, body: &str) -> File {
-    File { app: "shop", package: "shop-rs", name, body: body.to_owned() }
+    File { app: "shop", hand_written: None, package: "shop-rs", name, body: body.to_owned() }
 }
 
 fn models(body: &str) -> [File; 1] {
@@ -291,7 +291,8 @@ fn dropped_models_and_fields_are_reported() {
     Export::new(&next).model::<After>().write().unwrap();
     assert!(read(dir.join("blog/models.py")).contains(Tag::DJANGO_SOURCE));
     let body = read(next.join("blog/models.py")).splitn(3, '\n').nth(2).unwrap().to_owned();
-    let after = File { app: "blog", package: env!("CARGO_PKG_NAME"), name: "models.py", body };
+    let after =
+        File { app: "blog", hand_written: None, package: env!("CARGO_PKG_NAME"), name: "models.py", body };
     let warnings = output(&dir).write(&[after]).unwrap().warnings;
     assert_eq!(warnings.len(), 3, "{warnings:?}");
     for loss in ["the model `Tag`", "the field `Post.status`", "the field `Post.tags`"] {

@@ -1,0 +1,4 @@
+from .places import Cheap, Place, Restaurant
+from .products import Note, Product, Tag
+
+__all__ = ["Cheap", "Note", "Place", "Product", "Restaurant", "Tag"]

@@ -1,0 +1,1 @@
+"""Stands in for the module that is generated for each app in `bases`."""
