@@ -70,7 +70,8 @@ class Plan:
             include_auto_created=True, include_swapped=True
         ):
             lineage = [self.classes[it] for it in model.__mro__ if it in self.classes]
-            owners.update({model._meta.label: it.label for it in lineage[:1]})
+            if lineage:
+                owners[model._meta.label] = lineage[0].label
             for field in local_fields(model):
                 for it in lineage:
                     if self.structs.declares(it, field):

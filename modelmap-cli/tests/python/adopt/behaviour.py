@@ -6,8 +6,9 @@ from billing_app.models import Invoice, Office
 from django.contrib import admin
 from django.db import IntegrityError, transaction
 from django.forms import modelform_factory
-from shop.models import Cheap, Note, Place, Product, Restaurant, Tag, products
 from site_apps.people.models import Member
+
+from shop.models import Cheap, Note, Place, Product, Restaurant, Tag, products
 
 
 def names(model):
