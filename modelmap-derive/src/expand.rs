@@ -8,7 +8,7 @@ use syn::DeriveInput;
 use syn::spanned::Spanned;
 
 use crate::environment::Environment;
-use crate::{choices, fallback, field, model};
+use crate::{choices, fallback, field, model, wire};
 
 pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
     expand(derive, input, |input, parsed, environment| match parsed {
@@ -110,6 +110,7 @@ impl Expansion<'_> {
             Item::Json => field::json(self),
         };
         items.extend(self.parsed.constants.iter().map(|constant| self.confirm(constant)));
+        items.extend(wire::excluding(self));
         // No code turns a type into the one that it is `stored_as`.
         #[cfg(feature = "rows")]
         items.extend(self.parsed.stand_in.is_none().then(|| crate::row_value::expand(self)));

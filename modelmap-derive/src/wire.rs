@@ -3,8 +3,10 @@
 use std::fmt::Write;
 
 use modelmap_core::schema::{DataDecl, Layout, Wire, WireField, WireFlags, WireVariant};
+use modelmap_frontend::Item;
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::ext::IdentExt;
 
 use crate::emit::{self, Emit};
 use crate::expand::Expansion;
@@ -22,6 +24,26 @@ pub fn with_data(expansion: &Expansion<'_>, ty: &TokenStream) -> TokenStream {
         }
         #ty.with_data(&__modelmap::__private::schema::DataLink::Compiled(__data), #fingerprint)
     })
+}
+
+/// Registers an item that has an excluded field, so that a dump finds it below any type.
+pub fn excluding(expansion: &Expansion<'_>) -> Option<TokenStream> {
+    let is_excluded = |field: &WireField| field.flags.has(WireFlags::EXCLUDE);
+    let ty = match (&expansion.parsed.item, expansion.parsed.data) {
+        (Item::Model(model), _) if model.decl.wire.fields.iter().any(is_excluded) => {
+            let this = expansion.this();
+            quote!(<#this as __modelmap::DjangoField>::TYPE)
+        }
+        // The description of a generic type names no parameter, and so serves for all its uses.
+        (_, Some(DataDecl { wire, .. }))
+            if wire.variants.iter().flat_map(|variant| variant.fields).chain(wire.fields).any(is_excluded) =>
+        {
+            with_data(expansion, &quote!(__modelmap::FieldType::JSON))
+        }
+        _ => return None,
+    };
+    let name = expansion.input.ident.unraw().to_string();
+    Some(quote!(__modelmap::__excluding!(#name, #ty);))
 }
 
 // Writing to a `String` cannot fail.

@@ -5,6 +5,7 @@
 mod constraints;
 mod copy;
 mod defaults;
+pub(crate) mod finder;
 mod hidden;
 mod names;
 mod selection;
@@ -18,6 +19,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use self::finder::Found;
 use self::selection::Filter;
 pub use self::selection::Selection;
 pub use self::tracked::Tracked;
@@ -167,8 +169,9 @@ impl<T: DjangoField + Serialize + ?Sized> Dump<'_, T> {
             selection.iter().try_for_each(|selection| names::check(option, selection, node::<T>()))?;
         }
         let [include, exclude] = [&self.include, &self.exclude].map(|one| one.as_ref().map(Cow::Borrowed));
-        let given = self.given.filter(|_| self.options.exclude_unset);
-        Walk::new(self.options).value(node::<T>(), &written(self.value)?, given, &Filter { include, exclude })
+        let whole = written(self.value)?;
+        let find = || Found::within(self.value, &whole).map_err(unwritable);
+        Walk::new(self.options, &find).value(node::<T>(), &whole, self.given, &Filter { include, exclude })
     }
 }
 
@@ -186,8 +189,11 @@ fn node<T: DjangoField + ?Sized>() -> Node {
 }
 
 fn written<T: Serialize + ?Sized>(value: &T) -> Result<Json, Error> {
-    Json::of(value)
-        .map_err(|error| problem(format!("serde cannot write the value as JSON: {}", reason(&error))))
+    Json::of(value).map_err(unwritable)
+}
+
+fn unwritable(error: serde_json::Error) -> Error {
+    problem(format!("serde cannot write the value as JSON: {}", reason(&error)))
 }
 
 fn to_value(json: &Json) -> Result<Value, Error> {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use modelmap_core::schema::{Collection, Shape, WireFlags};
 
 use super::defaults::{Defaults, Reread, Step};
+use super::finder::Found;
 use super::hidden;
 use super::selection::{Filter, Place};
 use crate::Error;
@@ -26,11 +27,19 @@ pub struct Walk<'a> {
     defaults: Defaults,
     /// The keys to leave out, below a value whose JSON its type does not describe.
     hidden: Vec<&'static str>,
+    /// Serializes the value once more, so it is called only where the types say nothing.
+    find: &'a dyn Fn() -> Result<Found, Error>,
+    found: Option<Found>,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(options: Options) -> Self {
-        Self { options, path: Vec::new(), defaults: Defaults::default(), hidden: Vec::new() }
+    pub fn new(options: Options, find: &'a dyn Fn() -> Result<Found, Error>) -> Self {
+        Self { options, path: Vec::new(), defaults: Defaults::default(), hidden: Vec::new(), find, found: None }
+    }
+
+    fn found(&mut self) -> Result<&Found, Error> {
+        let found = self.found.take().map_or_else(self.find, Ok)?;
+        Ok(self.found.insert(found))
     }
 
     /// `given` is the input that `value` was parsed from. Without it, every field counts as set.
@@ -45,12 +54,15 @@ impl<'a> Walk<'a> {
         if is_scalar && self.hidden.is_empty() && !matches!(value, Json::List(_) | Json::Object(_)) {
             return Ok(value.clone());
         }
-        let (shape, outer) = (node.shape_of(value), self.hidden.len());
-        let shape = match shape {
-            JsonShape::Record(record) => JsonShape::Record(record.unfolded(Some(value))),
-            shape => shape,
-        };
-        self.hidden.extend(hidden::keys(node, &shape, value));
+        let (outer, options) = (self.hidden.len(), self.options);
+        let mut shape = self.shape(node, value);
+        if matches!((&shape, value), (JsonShape::Any, Json::List(_) | Json::Object(_)))
+            && let Some(node) = self.found()?.type_of(value)
+        {
+            // Like its neighbours of unknown type, it keeps serde's names and takes no option.
+            self.options = Options { by_alias: true, ..Options::default() };
+            shape = self.shape(node, value);
+        }
         let kept = match (value, shape) {
             (_, JsonShape::Excluded) => Ok(Json::Null),
             (Json::List(items), shape) => self.list(&shape, items, given, filter),
@@ -61,7 +73,18 @@ impl<'a> Walk<'a> {
             _ => Ok(value.clone()),
         };
         self.hidden.truncate(outer);
+        self.options = options;
         kept
+    }
+
+    /// The shape of `value`. If that may not describe it, the type's excluded keys become hidden.
+    fn shape(&mut self, node: Node, value: &Json) -> JsonShape {
+        let shape = match node.shape_of(value) {
+            JsonShape::Record(record) => JsonShape::Record(record.unfolded(Some(value))),
+            shape => shape,
+        };
+        self.hidden.extend(hidden::keys(node, &shape, value));
+        shape
     }
 
     fn step(
@@ -114,9 +137,9 @@ impl<'a> Walk<'a> {
             given.iter().flat_map(|given| given.entries()).map(|(key, value)| (key, value)).collect();
         let mut kept = Vec::new();
         for (key, value) in entries {
-            if let Some(filter) =
-                filter.enter(Place::Key(key)).filter(|_| !self.hidden.contains(&key.as_str()))
-            {
+            let is_excluded = self.hidden.contains(&key.as_str())
+                || (matches!(node, Node::Unknown) && self.found()?.is_excluded(value));
+            if let Some(filter) = filter.enter(Place::Key(key)).filter(|_| !is_excluded) {
                 let visit = |walk: &mut Self| walk.value(node, value, given.get(key).copied(), &filter);
                 kept.push((key.clone(), self.step(Step::Key(entries, key), visit)?));
             }
@@ -132,15 +155,16 @@ impl<'a> Walk<'a> {
         filter: &Filter,
     ) -> Result<Json, Error> {
         // serde also reads a struct from a list, which has no keys to go by.
-        let given = given.filter(|given| matches!(given, Json::Object(_)));
+        let given = given.filter(|given| self.options.exclude_unset && matches!(given, Json::Object(_)));
         let (mut kept, outer) = (Vec::new(), self.hidden.len());
         let in_others: Vec<_> = record.others.iter().flat_map(|node| hidden::within(*node)).collect();
-        let are_others_excluded = record.others.iter().any(|node| matches!(node, Node::Excluded));
         for (key, value) in holder.entries() {
             let part = record.written_as(key);
             self.hidden.truncate(outer);
             self.hidden.extend(in_others.iter().filter(|_| part.is_none()));
-            if self.hidden.contains(&key.as_str()) || (part.is_none() && are_others_excluded) {
+            if self.hidden.contains(&key.as_str())
+                || (part.is_none() && (record.excludes_others() || self.found()?.is_excluded(value)))
+            {
                 continue;
             }
             let (name, node) = part.map_or((key.as_str(), Node::Unknown), |part| (part.wire.rust, part.node));

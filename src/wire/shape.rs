@@ -279,11 +279,16 @@ impl Record {
     }
 
     /// Whether `value` has every key that serde always writes, and the right tags.
-    fn is_within(&self, value: &Json) -> bool {
+    pub fn is_within(&self, value: &Json) -> bool {
         self.parts.iter().all(|part| match (value.get(part.wire.json), part.node) {
             (Some(found), Node::Tag(name)) => found.spelling() == Some(name),
             (found, _) => found.is_some() || !part.is_written() || !part.wire.skip_if.is_empty(),
         })
+    }
+
+    /// Whether the keys that it does not know come from a flattened field that is excluded.
+    pub fn excludes_others(&self) -> bool {
+        self.others.iter().any(|node| matches!(node, Node::Excluded))
     }
 
     pub fn written_as(&self, key: &str) -> Option<&Part> {

@@ -1,6 +1,7 @@
 //! `#[django(exclude)]` below everything that changes or hides the form of the JSON.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 use modelmap::dump::ModelDump;
 use modelmap::{DjangoField, DjangoModel};
@@ -129,4 +130,104 @@ fn no_dump_has_an_excluded_field() {
     });
     assert_eq!(holder.dump().to_value().unwrap(), expected);
     assert!(!holder.dump().by_alias().to_json().unwrap().contains("hunter2"));
+}
+
+#[derive(DjangoField, Serialize)]
+struct Page<T> {
+    items: Vec<T>,
+    #[serde(flatten)]
+    first: T,
+    #[django(exclude)]
+    cursor: String,
+}
+
+#[derive(DjangoModel, Serialize)]
+struct Member {
+    nick: String,
+    #[django(exclude)]
+    pin: String,
+}
+
+/// It has the keys of `Login`, and nothing to hide.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Hint {
+    user_name: &'static str,
+    pass_word: &'static str,
+}
+
+#[derive(DjangoField, Serialize)]
+#[serde(untagged)]
+enum Nameless {
+    Both(String, #[django(exclude)] String),
+}
+
+#[derive(Serialize)]
+#[serde(tag = "t")]
+enum Tagged {
+    Inside(Login),
+}
+
+#[derive(Serialize)]
+enum Wrapped {
+    One(Login),
+    Two(u8, Pair),
+    Named { page: Page<Login> },
+}
+
+#[derive(Serialize)]
+struct Underived {
+    #[serde(flatten)]
+    flat: Member,
+    by_number: BTreeMap<u8, Option<Box<Login>>>,
+    locked: Mutex<Login>,
+    tagged: Tagged,
+    wrapped: [Wrapped; 3],
+    nameless: Box<Nameless>,
+    rest: FlatExcluded,
+    hint: Hint,
+}
+
+#[derive(DjangoModel, Serialize)]
+struct Blind {
+    page: Page<Login>,
+    #[django(json)]
+    underived: Underived,
+}
+
+#[test]
+fn an_excluded_field_is_found_in_generic_and_underived_types() {
+    let secret = || "hunter2".to_owned();
+    let page = || Page { items: vec![login()], first: login(), cursor: secret() };
+    let underived = Underived {
+        flat: Member { nick: "ada".into(), pin: secret() },
+        by_number: [(1, None), (2, Some(Box::new(login())))].into(),
+        locked: Mutex::new(login()),
+        tagged: Tagged::Inside(login()),
+        wrapped: [
+            Wrapped::One(login()),
+            Wrapped::Two(2, Pair("ada".into(), secret())),
+            Wrapped::Named { page: page() },
+        ],
+        nameless: Box::new(Nameless::Both("ada".into(), secret())),
+        rest: FlatExcluded { name: "ada".into(), rest: [("a".into(), secret())].into() },
+        hint: Hint { user_name: "yours", pass_word: "a long one" },
+    };
+    let login = json!({"userName": "ada"});
+    let dumped_page = json!({"items": [login], "userName": "ada"});
+    let expected = json!({
+        "page": dumped_page,
+        "underived": {
+            "nick": "ada",
+            "by_number": {"1": null, "2": login},
+            "locked": login,
+            "tagged": {"t": "Inside", "userName": "ada"},
+            "wrapped": [{"One": login}, {"Two": [2, ["ada", null]]}, {"Named": {"page": dumped_page}}],
+            "nameless": ["ada", null],
+            "rest": {"name": "ada"},
+            "hint": {"userName": "yours", "passWord": "a long one"},
+        },
+    });
+    assert_eq!(Blind { page: page(), underived }.dump().to_value().unwrap(), expected);
+    assert_eq!(page().dump().to_value().unwrap(), dumped_page);
 }
