@@ -10,28 +10,10 @@ use modelmap_core::schema::{FieldType, Model};
 
 use crate::{DjangoField, UnknownChoice};
 
+#[path = "dump/excluding.rs"]
+pub mod excluding;
 #[path = "sqlx/mod.rs"]
 pub mod sqlx;
-
-#[cfg(feature = "serde")]
-pub use {crate::dump::finder::Excluding, inventory};
-
-/// Tells dumps of a type that has an excluded field. Only this crate knows whether there are dumps.
-#[cfg(feature = "serde")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __excluding {
-    ($name:literal, $ty:expr) => {
-        $crate::__private::inventory::submit!($crate::__private::Excluding($name, const { &$ty }));
-    };
-}
-
-#[cfg(not(feature = "serde"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __excluding {
-    ($($any:tt)*) => {};
-}
 
 /// The names that a declaration is written in, whatever the user's module calls its own.
 pub mod schema {

@@ -5,6 +5,9 @@ use std::fmt;
 /// The environment variable with the path of the audit file.
 pub const VARIABLE: &str = "MODELMAP_AUDIT";
 
+/// Stands for the failed model if a whole file is beyond the scan.
+pub const ANY_MODEL: &str = "*";
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Audit {
     /// The crate names of the targets that were scanned.
@@ -13,7 +16,7 @@ pub struct Audit {
     pub bins: Vec<String>,
     /// Why nothing was written.
     pub failure: Option<String>,
-    /// The name and line of the model that the failure is in, if a type of it is beyond the scan.
+    /// The name and line of the model that the failure is in, or [`ANY_MODEL`].
     pub unread: Option<String>,
     pub models: Vec<Seen>,
 }

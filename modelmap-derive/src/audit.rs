@@ -26,6 +26,8 @@ pub enum Finding {
     Checked(u64),
     /// The model needs its own checks, and these items.
     Unchecked(TokenStream),
+    /// It failed with this message, which is the error unless the model's own checks find a mistake.
+    Unread(String),
 }
 
 pub fn find(expansion: &Expansion<'_>, decl: &ModelDecl, environment: &Environment) -> Finding {
@@ -60,6 +62,7 @@ fn try_out(
     }
     items.extend(match look_up(expansion, decl, &path) {
         Finding::Unchecked(audit) => audit,
+        Finding::Unread(message) => unread(&expansion.input.ident, &message, &[]),
         Finding::Checked(scanned) => {
             let here = quote!(::core::module_path!());
             comparison(expansion, &here, &quote!((#here, #scanned)))
@@ -91,8 +94,17 @@ fn look_up(expansion: &Expansion<'_>, decl: &ModelDecl, path: &Path) -> Finding 
         return Finding::Unchecked(TokenStream::new());
     }
     if let Some(failure) = &index.audit.failure {
-        let is_unread = index.audit.unread == Some(format!("{} {}", decl.rust, decl.line.0));
-        return Finding::Unchecked(if is_unread { unread(name, failure) } else { late_error(name, failure) });
+        // Once is enough for the crate that this process compiles.
+        static IS_TOLD: AtomicBool = AtomicBool::new(false);
+        return match index.audit.unread.as_deref() {
+            Some(audit::ANY_MODEL) if !IS_TOLD.swap(true, Ordering::Relaxed) => {
+                Finding::Unread(nothing_written(failure))
+            }
+            Some(model) if model == format!("{} {}", decl.rust, decl.line.0) => {
+                Finding::Unread(format!("`modelmap::build()` cannot read the model `{name}`: {failure}"))
+            }
+            _ => Finding::Unchecked(late_error(name, failure)),
+        };
     }
     let (crates, fingerprint) = (&index.audit.crates, expansion.parsed.fingerprint);
     let positions = index.by_name.get(decl.rust).map_or(&[][..], Vec::as_slice);
@@ -154,23 +166,26 @@ fn watch_manifest(environment: &Environment) -> TokenStream {
     )
 }
 
-/// If rustc cannot map the type either, `__MODEL` is broken, and its error is the only one.
-fn unread(name: &syn::Ident, reason: &str) -> TokenStream {
-    let message = format!("`modelmap::build()` cannot read the model `{name}`: {reason}");
+/// If rustc cannot map a type either, or one of its `verdicts` is a mistake, that error is the only one.
+pub fn unread(name: &syn::Ident, message: &str, verdicts: &[TokenStream]) -> TokenStream {
     let call = call_at(
         (name.span(), name.span()),
         &quote!(__modelmap::__private::unread),
         quote!(__MODEL, #message),
     );
-    quote!(#[cfg(not(test))] const _: () = #call;)
+    quote!(#[cfg(not(test))] const _: () = if #(#verdicts.is_ok() &&)* true { #call };)
+}
+
+fn nothing_written(reason: &str) -> String {
+    format!(
+        "`modelmap::build()` wrote nothing: {reason}. If the code is right, write the files with `modelmap::Export`"
+    )
 }
 
 /// An error that shows only if there is no other: rustc runs its lints last, on a sound crate. When
 /// the scan stops at a real mistake, rustc's own report of it is then the only one.
 fn late_error(name: &syn::Ident, reason: &str) -> TokenStream {
-    let note = format!(
-        "`modelmap::build()` wrote nothing: {reason}. If the code is right, write the files with `modelmap::Export`"
-    );
+    let note = nothing_written(reason);
     let call = quote_spanned!(name.span()=> models_py_was_not_written(););
     let function = quote_spanned!(name.span()=> models_py_was_not_written);
     quote! {

@@ -32,6 +32,12 @@ pub fn expand(expansion: &Expansion<'_>, model: &ParsedModel, environment: &Envi
             let checks = checks(expansion, model, &model.checks);
             quote!(#checks #audit)
         }
+        Finding::Unread(message) => {
+            let verdicts: Vec<_> = model.checks.iter().map(|(check, _)| verdict(model, check)).collect();
+            let unread = audit::unread(&expansion.input.ident, &message, &verdicts);
+            let checks = checks(expansion, model, &model.checks);
+            quote!(#checks #unread)
+        }
     };
     let packing = packed::pack(model.identity, model.decl);
     let size = packing.setting_count.max(types.len());
@@ -167,16 +173,18 @@ fn has_list_default(model: &ParsedModel, check: Check) -> bool {
 }
 
 /// These checks of the model, and the `__MODEL` that they run on.
+fn verdict(model: &ParsedModel, check: &Check) -> TokenStream {
+    let plain_fields = if matches!(check, Check::Model) { &model.plain_fields[..] } else { &[] };
+    let (module, check) = (quote!(__modelmap::__private::check), emit::source(check));
+    quote!(#module::run(__MODEL, #module::#check, &[#(#plain_fields),*]))
+}
+
 fn checks<'a>(
     expansion: &Expansion<'_>,
     model: &ParsedModel,
     checks: impl IntoIterator<Item = &'a (Check, Vec<Site>)>,
 ) -> TokenStream {
-    let checks = checks.into_iter().map(|(check, sites)| {
-        let plain_fields = if matches!(check, Check::Model) { &model.plain_fields[..] } else { &[] };
-        let (module, check) = (quote!(__modelmap::__private::check), emit::source(check));
-        expansion.check(&quote!(#module::run(__MODEL, #module::#check, &[#(#plain_fields),*])), sites)
-    });
+    let checks = checks.into_iter().map(|(check, sites)| expansion.check(&verdict(model, check), sites));
     let this = expansion.this();
     quote! {
         const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::__private::Declared>::MODEL;

@@ -36,7 +36,12 @@ pub fn excluding(expansion: &Expansion<'_>) -> Option<TokenStream> {
         }
         // The description of a generic type names no parameter, and so serves for all its uses.
         (_, Some(DataDecl { wire, .. }))
-            if wire.variants.iter().flat_map(|variant| variant.fields).chain(wire.fields).any(is_excluded) =>
+            if wire
+                .variants
+                .iter()
+                .flat_map(|variant| variant.fields)
+                .chain(wire.fields)
+                .any(is_excluded) =>
         {
             with_data(expansion, &quote!(__modelmap::FieldType::JSON))
         }

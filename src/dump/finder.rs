@@ -8,18 +8,14 @@ use std::any::type_name;
 use std::collections::{HashMap, HashSet};
 use std::ptr;
 
-use modelmap_core::schema::{FieldType, WireFlags};
+use modelmap_core::schema::WireFlags;
 use serde::{Serialize, Serializer, ser};
 
+use crate::__private::excluding::{Excluding, MODELMAP_0_1_EXCLUDING as EXCLUDING};
 use crate::wire::json::Json;
 use crate::wire::shape::{JsonShape, Node};
 
 type Outcome<T = ()> = serde_json::Result<T>;
-
-/// A type that has a field with `#[django(exclude)]`, and its Rust name.
-pub struct Excluding(pub &'static str, pub &'static FieldType);
-
-inventory::collect!(Excluding);
 
 /// Parts of one JSON value, by their addresses.
 #[derive(Default)]
@@ -29,21 +25,21 @@ pub struct Found {
 }
 
 impl Found {
-    pub(super) fn within<T: Serialize + ?Sized>(value: &T, json: &Json) -> Outcome<Self> {
+    pub fn within<T: Serialize + ?Sized>(value: &T, json: &Json) -> Outcome<Self> {
         let mut found = Self::default();
-        if inventory::iter::<Excluding>.into_iter().next().is_some() {
+        if !EXCLUDING.is_empty() {
             Finder { at: json, index: 0, holder: "", found: &mut found }.enter(Some(json), value)?;
         }
         Ok(found)
     }
 
     /// The type that wrote `json`, if it has excluded fields.
-    pub(super) fn type_of(&self, json: &Json) -> Option<Node> {
+    pub fn type_of(&self, json: &Json) -> Option<Node> {
         self.types.get(&ptr::from_ref(json)).copied()
     }
 
     /// Whether `json` is an excluded field of a struct that is flattened into its object.
-    pub(super) fn is_excluded(&self, json: &Json) -> bool {
+    pub fn is_excluded(&self, json: &Json) -> bool {
         self.flattened.contains(&ptr::from_ref(json))
     }
 }
@@ -62,14 +58,16 @@ impl Finder<'_> {
         let Some(at @ (Json::List(_) | Json::Object(_))) = json else { return Ok(()) };
         let holder = type_name::<T>();
         // A pointer hands the serializer straight to its value.
-        let is_wrapper = |path: &&str| ["alloc::boxed", "alloc::rc", "alloc::sync"].iter().any(|one| path.starts_with(one));
+        let is_wrapper = |path: &&str| {
+            ["alloc::boxed", "alloc::rc", "alloc::sync"].iter().any(|one| path.starts_with(one))
+        };
         let path = holder.split(['&', '<', '>', ',']).find(|path| !path.is_empty() && !is_wrapper(path));
         let name = path.and_then(|path| path.rsplit("::").next()).unwrap_or_default();
         value.serialize(Finder { at, index: 0, holder, found: self.found }.named(name))
     }
 
     fn named(self, name: &str) -> Self {
-        let named = inventory::iter::<Excluding>.into_iter().filter(|one| one.0 == name);
+        let named = EXCLUDING.iter().filter(|one| one.0 == name);
         if let Some(node) = named.map(|one| Node::Type(one.1)).find(|node| node.shape().fits(self.at)) {
             self.found.types.insert(self.at, node);
         }
@@ -89,14 +87,16 @@ impl Finder<'_> {
 
     /// serde never names a flattened struct, so it is known by having all of its keys there.
     fn flattening(self) -> Self {
-        for Excluding(name, ty) in inventory::iter::<Excluding> {
+        for Excluding(name, ty) in EXCLUDING.iter() {
             for shape in Node::Type(ty).shape().variants() {
                 let JsonShape::Record(record) = shape else { continue };
                 let record = record.unfolded(Some(self.at));
                 // Any key at all would pass for one of a flattened map, so the type must be named too.
                 let hides_others = record.excludes_others() && self.holder.contains(name);
                 let is_excluded = |key: &str| {
-                    record.written_as(key).map_or(hides_others, |part| part.wire.flags.has(WireFlags::EXCLUDE))
+                    record
+                        .written_as(key)
+                        .map_or(hides_others, |part| part.wire.flags.has(WireFlags::EXCLUDE))
                 };
                 if record.is_within(self.at) {
                     let excluded = self.at.entries().iter().filter(|(key, _)| is_excluded(key));
@@ -163,7 +163,13 @@ impl Serializer for Finder<'_> {
         Ok(self.named(name))
     }
 
-    fn serialize_tuple_variant(self, name: &'static str, _: u32, variant: &'static str, _: usize) -> Outcome<Self> {
+    fn serialize_tuple_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        _: usize,
+    ) -> Outcome<Self> {
         Ok(self.variant(name, variant))
     }
 
@@ -173,11 +179,17 @@ impl Serializer for Finder<'_> {
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Outcome<Self> {
         // An internally tagged enum puts its tag among the fields of the struct that it wraps.
-        let is_named = inventory::iter::<Excluding>.into_iter().any(|one| one.0 == name);
+        let is_named = EXCLUDING.iter().any(|one| one.0 == name);
         Ok(if is_named { self.named(name).flattening() } else { self })
     }
 
-    fn serialize_struct_variant(self, name: &'static str, _: u32, variant: &'static str, _: usize) -> Outcome<Self> {
+    fn serialize_struct_variant(
+        self,
+        name: &'static str,
+        _: u32,
+        variant: &'static str,
+        _: usize,
+    ) -> Outcome<Self> {
         Ok(self.variant(name, variant))
     }
 }

@@ -5,7 +5,7 @@
 mod constraints;
 mod copy;
 mod defaults;
-pub(crate) mod finder;
+mod finder;
 mod hidden;
 mod names;
 mod selection;

@@ -34,7 +34,14 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(options: Options, find: &'a dyn Fn() -> Result<Found, Error>) -> Self {
-        Self { options, path: Vec::new(), defaults: Defaults::default(), hidden: Vec::new(), find, found: None }
+        Self {
+            options,
+            path: Vec::new(),
+            defaults: Defaults::default(),
+            hidden: Vec::new(),
+            find,
+            found: None,
+        }
     }
 
     fn found(&mut self) -> Result<&Found, Error> {

@@ -1,12 +1,13 @@
 //! Finds a package's models in its source, without compiling it.
 //!
 //! The front end, the checks and the renderers are the derive's. The scan's own work is what rustc
-//! does for the derive: `tree` loads modules, `names` resolves paths, `types` expands aliases,
+//! does for the derive: `tree` and `declare` load modules, `names` resolves paths, `types` expands aliases,
 //! `lower` gives each type its meaning, and `models` puts the models together. `doubts` and
 //! `macros` note where rustc may see more.
 
 mod cfg;
 mod data;
+mod declare;
 mod derives;
 mod doubts;
 mod features;

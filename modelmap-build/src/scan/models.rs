@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use modelmap_core::audit::Seen;
+use modelmap_core::audit::{ANY_MODEL, Seen};
 use modelmap_core::check;
 use modelmap_core::schema::{Model, ModelRef, Shape};
 use modelmap_frontend::{Item, Parsed, ParsedModel};
@@ -23,7 +23,8 @@ impl Lowering<'_, '_> {
     pub fn models(mut self) -> Result<Found, Vec<String>> {
         let mut errors = Vec::new();
         self.derive_aliases = self.tree.load_candidates(&mut errors);
-        if !errors.is_empty() {
+        if let Some(first) = errors.first() {
+            self.tree.unread = Some((ANY_MODEL.to_owned(), first.clone()));
             return Err(errors);
         }
         let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::new());
@@ -154,7 +155,9 @@ impl Lowering<'_, '_> {
 
         let problems =
             model.checks.iter().filter_map(|(check, _)| check::run(whole, *check, &model.plain_fields).err());
-        fail_on(problems.map(|problem| blame(file, parsed, &problem)).collect())?;
+        // If rustc's own run of the checks passes, the scan has misread a type.
+        fail_on(problems.map(|problem| blame(file, parsed, &problem)).collect())
+            .map_err(|failure| self.noted(id, model, Failure::Unresolved(failure.message())))?;
         Ok(whole)
     }
 
@@ -162,7 +165,7 @@ impl Lowering<'_, '_> {
     fn noted(&mut self, id: DefId, model: &ParsedModel, failure: Failure) -> Failure {
         if let (Failure::Unresolved(reason), true) = (&failure, self.is_own(id)) {
             let name = format!("{} {}", model.decl.rust, model.decl.line.0);
-            self.tree.unread.get_or_insert((name, reason.clone()));
+            self.tree.unread.get_or_insert((name, reason.lines().next().unwrap_or_default().to_owned()));
         }
         failure
     }

@@ -3,7 +3,7 @@
 use modelmap_core::schema::{ChoiceValue, Choices, FieldOption, Flatten, ModelKind, Orm, Value};
 use syn::{Attribute, DeriveInput};
 
-use super::{Said, Values, diesel, fields_of, name_of, options};
+use super::{Said, Values, derives, diesel, fields_of, name_of, options};
 use crate::source::Source;
 use crate::{KeySource, ParsedModel, expansion};
 
@@ -67,15 +67,17 @@ pub fn in_model(input: &DeriveInput, model: &ParsedModel) -> Option<String> {
 pub fn in_choices(input: &DeriveInput, decl: &Choices, source: &Source) -> Option<String> {
     let syn::Data::Enum(data) = &input.data else { return None };
     let attrs = input.attrs.iter().chain(data.variants.iter().flat_map(|variant| &variant.attrs));
+    // Asking the file costs time, and sqlx by itself agrees with an enum that stores its names.
+    let stores_names = data.variants.iter().zip(decl.pairs).all(|(it, (own, _))| it.ident == own.to_string());
     // Other crates have a derive named `Type` too.
     let is_sqlx = || {
         expansion::shows_derive(input, &["sqlx::Type"])
-            || (expansion::shows_derive(input, &["Type"]) && source.mentions("sqlx"))
+            || (!stores_names && source.mentions("sqlx") && derives(input, source, &["Type", "sqlx::Type"]))
     };
     let orm = speaker(attrs).or_else(|| is_sqlx().then_some(Orm::Sqlx)).or_else(|| {
         expansion::shows_derive(input, &["DbEnum", "diesel_derive_enum::DbEnum"]).then_some(Orm::Diesel)
     })?;
-    let values = super::values(orm, input, &Source::new(None, &input.ident))?;
+    let values = super::values(orm, input, source)?;
     let difference =
         data.variants.iter().zip(decl.pairs).enumerate().find_map(|(index, (variant, (own, _)))| {
             let theirs = match (&values, own) {

@@ -79,6 +79,10 @@ pub fn names_of(path: &syn::Path) -> Vec<String> {
     path.segments.iter().map(|segment| segment.ident.unraw().to_string()).collect()
 }
 
+pub fn only_expression(block: &syn::Block) -> Option<&syn::Expr> {
+    if let [syn::Stmt::Expr(expr, None)] = &block.stmts[..] { Some(expr) } else { None }
+}
+
 impl Source {
     pub fn new(file: Option<&Path>, ident: &syn::Ident) -> Self {
         let (own, read) = Default::default();
@@ -123,10 +127,10 @@ impl Source {
         tables.next().filter(|first| tables.all(|other| first.names_alike(&other)))
     }
 
-    /// The literal that the function at `path` consists of.
-    pub fn result(&self, path: &[String]) -> Option<syn::Lit> {
+    /// The one expression that the function at `path` consists of.
+    pub fn result(&self, path: &[String]) -> Option<syn::Expr> {
         self.lookup(path).iter().find_map(|(_, entry)| match entry {
-            Entry::Function(literal) => syn::parse_str(literal).ok(),
+            Entry::Function(body) => only_expression(&syn::parse_str(body).ok()?).cloned(),
             _ => None,
         })
     }

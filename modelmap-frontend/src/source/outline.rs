@@ -15,6 +15,9 @@ use crate::depth::is_too_deep;
 const MAX_NESTING: usize = 48;
 const MAX_OPERATORS: usize = 400;
 
+/// Those of SeaORM's expanded format. Keeping every body would copy most of each file.
+const ASKED_FUNCTIONS: &[&str] = &["table_name", "schema_name", "auto_increment", "def"];
+
 /// A line and a column.
 type Position = (usize, usize);
 
@@ -42,7 +45,7 @@ pub enum Entry {
     File(PathBuf),
     Use(Vec<String>),
     Constant(String),
-    /// A function whose body is this literal.
+    /// The body of a function.
     Function(String),
     Data {
         at: Position,
@@ -169,7 +172,9 @@ impl Outline {
                     self.read(body.stream(), inner, folders, depth + 1);
                     match word(0).as_str() {
                         "impl" => implementer(item).map(|name| (name, Entry::Scope(inner))),
-                        "fn" => only_token(body).map(|literal| (word(1), Entry::Function(literal))),
+                        "fn" if ASKED_FUNCTIONS.contains(&&*word(1)) => {
+                            text_of(&item[item.len() - 1..]).map(|body| (word(1), Entry::Function(body)))
+                        }
                         _ => None,
                     }
                 }
@@ -278,11 +283,6 @@ pub fn string_attribute(head: &[TokenTree], name: &str) -> Option<String> {
 fn text_of(tokens: &[TokenTree]) -> Option<String> {
     let tokens: TokenStream = tokens.iter().cloned().collect();
     (!is_too_deep(tokens.clone(), MAX_NESTING, MAX_OPERATORS)).then(|| tokens.to_string())
-}
-
-fn only_token(body: &Group) -> Option<String> {
-    let mut tokens = body.stream().into_iter();
-    tokens.next().filter(|_| tokens.next().is_none()).map(|token| token.to_string())
 }
 
 fn data(head: &[TokenTree], item: &[TokenTree]) -> Option<Entry> {

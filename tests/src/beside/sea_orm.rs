@@ -93,8 +93,37 @@ fn the_expanded_format_is_read() {
         pub enum Column { Number, #[sea_orm(column_name = "Name")] Name }
         pub enum PrimaryKey { Number }
         impl PrimaryKeyTrait for PrimaryKey { type ValueType = i64; fn auto_increment() -> bool { false } }
+    }
+    mod fruit {
+        pub struct Entity;
+        impl EntityName for Entity {
+            fn schema_name(&self) -> Option<&str> { Some("food") }
+            fn table_name(&self) -> &'static str { "fruits" }
+        }
+        #[derive(DeriveModel, modelmap::DjangoModel)] pub struct Model { id: i32, cake_id: i64, maybe_id: i64 }
+        pub enum PrimaryKey { Id }
+        pub enum Relation { Cake, Maybe, Seeds }
+        impl RelationTrait for Relation {
+            fn def(&self) -> RelationDef {
+                match self {
+                    Self::Cake => {
+                        Entity::belongs_to(super::cake::Entity).from(Column::CakeId).to(super::cake::Column::Number)
+                            .on_delete(ForeignKeyAction::Cascade).into()
+                    }
+                    Self::Maybe => Entity::belongs_to(super::cake::Entity)
+                        .from(Column::MaybeId).to(super::cake::Column::Number).skip_fk().into(),
+                    Self::Seeds => Entity::has_many(super::seed::Entity).into(),
+                }
+            }
+        }
     }"#;
-    let parts =
-        ["number = models.BigIntegerField(primary_key=True)", "db_column=\"Name\"", "db_table = \"cakes\""];
+    let parts = [
+        "number = models.BigIntegerField(primary_key=True)",
+        "db_column=\"Name\"",
+        "db_table = \"cakes\"",
+        "cake = models.ForeignKey(\"shop.Cake\", on_delete=models.CASCADE",
+        "maybe_id = models.BigIntegerField()",
+        "db_table = '\"food\".\"fruits\"'",
+    ];
     assert_models(&scan("sea-expanded", KEYS, lib, &[]), &parts);
 }

@@ -1,5 +1,8 @@
 //! Without `orm`, an ORM's attributes move nothing.
 
+use modelmap::DjangoModel;
+use modelmap_generate::Project;
+
 use super::{assert_has, scan};
 
 fn model(options: &str, fields: &str) -> String {
@@ -37,6 +40,24 @@ fn a_disagreement_gives_one_warning_that_names_the_key() {
         assert_eq!((warnings.len(), plain.warnings().len()), (1, 0), "{warnings:?}");
         assert_has(&warnings[0], &["src/lib.rs:", difference, &format!("`orm = \"{orm}\"`")]);
     }
+}
+
+/// A derive is not shown the other derives in its list, so it has to look in the file.
+#[test]
+fn export_warns_of_an_enum_that_sqlx_spells_otherwise() {
+    #[derive(modelmap::DjangoChoices, serde::Serialize)]
+    #[cfg_attr(any(), derive(sqlx::Type))]
+    #[serde(rename_all = "lowercase")]
+    enum State {
+        Open,
+    }
+    #[derive(modelmap::DjangoModel)]
+    #[allow(dead_code)]
+    struct Ticket {
+        state: State,
+    }
+    let warnings = Project::reaching(&[Ticket::AS_WHOLE]).warnings();
+    assert_has(&warnings.concat(), &["`State::Open` is stored as `Open`, but for Django as `open`"]);
 }
 
 #[test]

@@ -86,6 +86,25 @@ fn what_the_scan_cannot_see_is_an_error_that_points_to_export() {
 }
 
 #[test]
+fn the_first_error_says_what_the_scan_could_not_read() {
+    let scratch = Scratch::new("unread");
+    let posts = model("Post", "") + &model("Page", "");
+    let deep = "pub mod m {".repeat(130) + &"}".repeat(130);
+    let shadow = "macro_rules! make { () => { type String = i32; } }\nmake!();\n";
+    for (source, parts) in [
+        (format!("{posts}\n{deep}"), ["wrote nothing: src/lib.rs:", "modules nest more than"]),
+        (
+            format!("{shadow}{posts}{}", model("Stock", "#[django(ge = 0)] pub count: String")),
+            ["cannot read the model `Stock`: src/lib.rs:", "`ge`"],
+        ),
+    ] {
+        let log = scratch.write("src/lib.rs", &source).failure();
+        assert_has(log.lines().find(|line| line.starts_with("error")).unwrap(), &parts);
+        assert_has(&log, &["due to 1 previous error"]);
+    }
+}
+
+#[test]
 fn models_in_tests_doctests_and_examples_are_exempt() {
     let scratch = Scratch::new("exempt");
     let probe = model("Probe", "");

@@ -55,6 +55,10 @@ class Plan:
             opening.changes_keys |= bool(operations) and table.changes_keys()
             for operation in operations:
                 operation.state_forwards(table.key[0], state)
+        self._prepare_deletions(pairs, state)
+        return state
+
+    def _prepare_deletions(self, pairs: Mapping[Key, Key], state: Any) -> None:
         for app, name in sorted(state.models.keys() - pairs.values()):
             is_guarded = app in self.declared or self.recorded.get(app)
             if is_guarded and _has_table(state.models[app, name]):
@@ -66,7 +70,6 @@ class Plan:
                 for operation in list(before_deletion(state.models[app, name])):
                     self.openings[app].operations.append(operation)
                     operation.state_forwards(app, state)
-        return state
 
     def detect(self, changes: Callable[[], Any]) -> Any:
         """`changes` is Django's method of that name."""
