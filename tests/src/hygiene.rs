@@ -59,7 +59,7 @@ mod hostile {
         kind: Kind,
         text: Text,
         member: ::core::option::Option<Member>,
-        #[django(json)]
+        #[django(json, exclude)]
         value: Value,
     }
 }

@@ -9,7 +9,7 @@ use super::macros::Call;
 use super::names::Import;
 use super::syntax::{Item, Kind};
 use super::tree::{Binding, Body, Def, Module, ModuleId, Scope, State, Tree, name_of};
-use super::{MAX_DEPTH, located};
+use super::{BEYOND, MAX_DEPTH, located};
 
 impl Tree<'_> {
     pub(super) fn declare_all(
@@ -87,7 +87,8 @@ impl Tree<'_> {
         body: Option<Vec<Item>>,
     ) -> Result<(), String> {
         if self.modules[parent].depth >= MAX_DEPTH {
-            let message = format_args!("modules nest more than {MAX_DEPTH} deep here; flatten them");
+            let message =
+                format_args!("modules nest more than {MAX_DEPTH} deep here, {BEYOND}; flatten them");
             return Err(located(place.shown, ident.span(), message));
         }
         let state = match body {

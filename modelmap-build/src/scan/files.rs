@@ -8,7 +8,7 @@ use proc_macro2::Span;
 use syn::{Ident, LitStr};
 
 use super::tree::name_of;
-use super::{MAX_DEPTH, located};
+use super::{BEYOND, MAX_DEPTH, located};
 
 /// How often one crate may read one file. Files that each mount the next twice grow exponentially.
 const MAX_MOUNTS: usize = 256;
@@ -75,7 +75,9 @@ impl Place {
             return Err(place.error("contains itself; break the cycle of `#[path]` or `include!`"));
         }
         if self.chain.len() > MAX_DEPTH {
-            return Err(place.error(&format!("is nested more than {MAX_DEPTH} files deep; flatten them")));
+            return Err(
+                place.error(&format!("is nested more than {MAX_DEPTH} files deep, {BEYOND}; flatten them"))
+            );
         }
         Ok(place)
     }
@@ -94,9 +96,9 @@ impl Place {
         let count = mounts.entry(self.real.clone()).or_default();
         *count += 1;
         if *count > MAX_MOUNTS {
-            return Err(
-                self.error(&format!("is in the crate over {MAX_MOUNTS} times; `use` one module instead"))
-            );
+            return Err(self.error(&format!(
+                "is in the crate over {MAX_MOUNTS} times, {BEYOND}; `use` one module instead"
+            )));
         }
         Ok(())
     }

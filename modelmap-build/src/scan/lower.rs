@@ -18,7 +18,7 @@ use syn::spanned::Spanned;
 use super::derives::Aliases;
 use super::tree::{Body, DefId, Tree};
 use super::types::{Env, Ty};
-use super::{MAX_DEPTH, located, located_all};
+use super::{BEYOND, MAX_DEPTH, located, located_all};
 
 /// How many parts one written type may expand to. Aliases that each double the last grow exponentially.
 const MAX_STEPS: usize = 100_000;
@@ -63,10 +63,15 @@ impl Failure {
         Self::Invalid("this is not a model; give it `#[derive(DjangoModel)]`".to_owned())
     }
 
+    /// Takes a message that has its file and line.
+    pub fn placed(message: String) -> Self {
+        if message.contains(BEYOND) { Self::Unresolved(message) } else { Self::Broken(message) }
+    }
+
     pub fn at(self, file: &str, written: &impl Spanned) -> Self {
         match self {
             Self::Unmapped(message) => Self::Unresolved(located(file, written.span(), message)),
-            Self::Invalid(message) => Self::Broken(located(file, written.span(), message)),
+            Self::Invalid(message) => Self::placed(located(file, written.span(), message)),
             placed => placed,
         }
     }
@@ -98,7 +103,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
         self.steps = if self.depth == 0 { 0 } else { self.steps + 1 };
         if self.depth >= MAX_DEPTH || self.steps > MAX_STEPS {
             return Err(Failure::Invalid(format!(
-                "this type nests more than {MAX_DEPTH} deep or has more than {MAX_STEPS} parts; \
+                "this type nests more than {MAX_DEPTH} deep or has more than {MAX_STEPS} parts, {BEYOND}; \
                  wrap it in a struct that derives `DjangoField` with `#[django(json)]`"
             )));
         }

@@ -8,6 +8,7 @@ use modelmap_core::schema::{Model, ModelRef, Shape};
 use modelmap_frontend::{Item, Parsed, ParsedModel};
 use modelmap_generate::Project;
 
+use super::BEYOND;
 use super::lower::{Failure, Lowering, blame, leak};
 use super::package::ROOT;
 use super::tree::DefId;
@@ -23,8 +24,9 @@ impl Lowering<'_, '_> {
     pub fn models(mut self) -> Result<Found, Vec<String>> {
         let mut errors = Vec::new();
         self.derive_aliases = self.tree.load_candidates(&mut errors);
-        if let Some(first) = errors.first() {
-            self.tree.unread = Some((ANY_MODEL.to_owned(), first.clone()));
+        if !errors.is_empty() {
+            let limit = errors.iter().find(|error| error.contains(BEYOND));
+            self.tree.unread = limit.map(|limit| (ANY_MODEL.to_owned(), limit.clone()));
             return Err(errors);
         }
         let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::new());

@@ -6,7 +6,7 @@ use super::foreign::{self, ForeignPath};
 use super::globs::Reaches;
 use super::package::{ROOT, Source};
 use super::tree::{Binding, DefId, ModuleId, Scope, Tree};
-use super::{MAX_DEPTH, located};
+use super::{BEYOND, MAX_DEPTH, located};
 
 pub type ImportId = usize;
 
@@ -187,8 +187,9 @@ impl Tree<'_> {
                 return Ok(None);
             }
             Progress::Waiting if resolver.depth >= MAX_DEPTH => {
-                let message =
-                    format_args!("over {MAX_DEPTH} imports lead here; import the item more directly");
+                let message = format_args!(
+                    "over {MAX_DEPTH} imports lead here, {BEYOND}; import the item more directly"
+                );
                 return Err(located(import.file, import.span, message));
             }
             Progress::Waiting => import.progress = Progress::Running,

@@ -8,8 +8,8 @@ use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, DeriveInput, Ident, LitStr, Token, Visibility};
 
-use super::Cfg;
 use super::macros::{self, Call, Words};
+use super::{BEYOND, Cfg};
 
 /// How deep brackets and generic arguments may nest, which bounds syn's recursion.
 const MAX_NESTING: usize = 1024;
@@ -274,5 +274,5 @@ fn check_chains(input: ParseStream, is_parsed: impl FnMut(&TokenTree) -> bool) -
 }
 
 fn too_deep(span: Span) -> syn::Error {
-    syn::Error::new(span, format!("this nests more than {MAX_NESTING} levels deep; flatten it"))
+    syn::Error::new(span, format!("this nests more than {MAX_NESTING} levels deep, {BEYOND}; flatten it"))
 }

@@ -103,7 +103,7 @@ impl Lowering<'_, '_> {
                 return Ok(ty.clone());
             }
         }
-        let paths = match self.tree.resolve_written(env.module, path).map_err(Failure::Unresolved)? {
+        let paths = match self.tree.resolve_written(env.module, path).map_err(Failure::placed)? {
             Some(Target::Def(id)) => {
                 let arguments = self.arguments(path, env)?;
                 let Body::Alias(alias) = &self.tree.defs[id].body else {
