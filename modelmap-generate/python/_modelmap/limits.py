@@ -13,6 +13,7 @@ from typing import Any
 import pydantic
 from django.core.exceptions import ValidationError
 from django.db import DataError, models
+from django.db.models.expressions import Col
 
 from .values import UTC, aware
 
@@ -84,7 +85,7 @@ def problem(field: Any, value: Any, connection: Any) -> str | None:
             field.get_db_prep_save(value, connection)
     except ValidationError as error:
         return " ".join(error.messages)
-    except (ArithmeticError, AttributeError, TypeError, ValueError) as error:
+    except (ArithmeticError, TypeError, ValueError) as error:
         return str(error)
     return reason
 
@@ -145,7 +146,7 @@ def _from_sqlite(field: Any, number: decimal.Decimal, connection: Any) -> Any:
     """SQLite reads a decimal as an integer or a float, and keeps a whole float as an integer."""
     held = int(number) if str(number).lstrip("-").isdigit() else float(number)
     held = int(held) if held % 1 == 0 and int(held) in BITS_64 else float(held)
-    column = field.get_col(None)
+    column = Col("", field)
     return connection.ops.get_decimalfield_converter(column)(held, column, connection)
 
 

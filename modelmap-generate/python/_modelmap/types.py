@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import functools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import (
     TYPE_CHECKING,
     Annotated,
@@ -101,7 +101,7 @@ class Names:
         )
 
     def read(self, value: Any, info: core_schema.ValidationInfo) -> Any:
-        if not isinstance(value, list | dict):
+        if isinstance(value, Hashable) and not isinstance(value, tuple):
             if info.mode == "python" and value in self.names:
                 return value
             if value in self.values:

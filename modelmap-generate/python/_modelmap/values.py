@@ -268,6 +268,11 @@ def read_decimal(value: Any) -> Any:
     return decimal.Decimal(str(value)) if type(value) in (str, int, float) else value
 
 
+def write_decimal(value: decimal.Decimal) -> str:
+    """Without an exponent, unless a short text would then fill the memory."""
+    return f"{value:f}" if abs(value.adjusted()) < 1000 else str(value)
+
+
 def read_bytes(value: Any) -> Any:
     return bytes(whole(*value)) if isinstance(value, list) else value
 
@@ -333,7 +338,7 @@ Ipv6 = Annotated[ipaddress.IPv6Address, address(ipaddress.IPv6Address)]
 Ip = Annotated[
     ipaddress.IPv4Address | ipaddress.IPv6Address, address(ipaddress.ip_address)
 ]
-Decimal = Annotated[decimal.Decimal, Spelling(read_decimal, "{:f}".format, str)]
+Decimal = Annotated[decimal.Decimal, Spelling(read_decimal, write_decimal, str)]
 FloatDecimal = Annotated[decimal.Decimal, Spelling(read_decimal, float, float)]
 
 Date = Annotated[dt.date, parsed(read_date)]

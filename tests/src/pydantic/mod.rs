@@ -2,6 +2,7 @@
 
 mod layouts;
 mod nesting;
+mod saving;
 mod types;
 
 use std::fmt::Debug;
@@ -80,8 +81,12 @@ fn name<T>() -> &'static str {
 #[test]
 fn the_schemas_pass_mypy() {
     let project = Project::new("schemas-mypy", crate::support::Database::Sqlite);
-    let apps =
-        [("types", types::export as fn(_) -> _), ("layouts", layouts::export), ("nesting", nesting::export)];
+    let apps = [
+        ("types", types::export as fn(_) -> _),
+        ("layouts", layouts::export),
+        ("nesting", nesting::export),
+        ("saving", saving::export),
+    ];
     let mut mypy = project.python();
     // `scripts/lint` checks the support modules, with Django's stubs.
     mypy.args(["-m", "mypy", "--strict", "--follow-imports=silent", "--cache-dir"]);
@@ -92,5 +97,5 @@ fn the_schemas_pass_mypy() {
         project.write(&format!("{package}/__init__.py"), "");
         mypy.arg(format!("{package}/app/schemas.py"));
     }
-    assert!(stdout(&mut mypy).contains("no issues found in 3 source files"));
+    assert!(stdout(&mut mypy).contains("no issues found in 4 source files"));
 }
