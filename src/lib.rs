@@ -11,6 +11,8 @@ pub mod fixture;
 #[cfg(doc)]
 pub mod guide;
 mod known;
+#[cfg(feature = "serde")]
+pub mod pydantic;
 #[cfg(any(feature = "sqlx-postgres", feature = "sqlx-sqlite", feature = "sqlx-mysql"))]
 // What generated code uses is hidden, which the lint does not see through a re-export.
 #[allow(missing_docs)]

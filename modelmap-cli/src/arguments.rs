@@ -110,8 +110,8 @@ pub enum Source {
     Django(Django),
     /// Import the Pydantic models and dataclasses of some modules, and all that they refer to
     ///
-    /// Run it where Python can import the modules. Validators, methods and whatever else cannot be
-    /// carried over are listed on standard error.
+    /// Run it where Python can import the modules. Standard error lists the fields whose documents may
+    /// not survive, and the validators, methods and whatever else cannot be carried over.
     #[command(after_help = "Example: modelmap import pydantic shop.schemas --out src/models.rs")]
     Pydantic(Pydantic),
 }
@@ -157,11 +157,39 @@ pub enum Language {
 
 #[derive(Args)]
 pub struct Pydantic {
-    /// The dotted names of the modules, such as shop.schemas
-    #[arg(value_name = "MODULE", required = true)]
+    /// A module, such as shop.schemas, or one class of it, such as shop.schemas:Order
+    #[arg(value_name = "MODULE[:Class]", required = true)]
     pub modules: Vec<String>,
+    /// Leave this class out; a field that holds it takes any JSON
+    #[arg(long, value_name = "CLASS")]
+    pub exclude: Vec<String>,
+    /// How to store the models that a model holds
+    #[arg(long, value_enum, default_value = "tables")]
+    pub nested: Nested,
+    /// The type of a column for Python's int, unless its bounds need i64
+    #[arg(long, value_enum, default_value = "i32")]
+    pub int: Integer,
+    /// List every class and field in the summary
+    #[arg(long)]
+    pub verbose: bool,
     #[command(flatten)]
     pub import: Import,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Nested {
+    /// Each class has a table, with foreign keys and many-to-many fields between them
+    Tables,
+    /// Only the named classes have tables, and all that they hold is typed JSON
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Integer {
+    /// IntegerField
+    I32,
+    /// BigIntegerField
+    I64,
 }
 
 /// What all importers take.

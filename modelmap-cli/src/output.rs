@@ -57,6 +57,13 @@ fn read(path: &Path) -> Result<Option<String>> {
     }
 }
 
+/// The text after the stamp of the file that an import would replace.
+pub fn imported_before(import: &Import) -> Option<String> {
+    let old = read(import.out.as_ref()?).ok()??;
+    let (first, body) = old.split_once('\n')?;
+    first.contains(STAMP).then(|| body.to_owned())
+}
+
 fn stamped(comment: &str, body: &str) -> String {
     format!("{comment} {STAMP}{:012x}\n{body}", hash::parts(&[body]) >> 16)
 }

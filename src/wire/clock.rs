@@ -153,7 +153,8 @@ fn duration(text: &str) -> Option<i128> {
     Some(sign * sexagesimal(unsigned)?)
 }
 
-fn designated(mut text: &str, units: &[(char, i128)]) -> Option<i128> {
+/// The sum of the parts of an ISO 8601 duration, such as `1H30M`.
+pub fn designated(mut text: &str, units: &[(char, i128)]) -> Option<i128> {
     let mut total = 0_i128;
     for (letter, unit) in units {
         if let Some((number, rest)) = text.split_once(*letter) {

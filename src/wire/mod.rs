@@ -1,6 +1,6 @@
 //! What dumps and fixtures share: serde's JSON for a type, and the spellings of scalars in it.
 
-mod base64;
+pub mod base64;
 pub mod clock;
 pub mod decimal;
 pub mod json;

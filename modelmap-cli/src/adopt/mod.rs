@@ -142,7 +142,7 @@ impl Adoption<'_> {
 fn settle(planned: &mut Planned) -> Result<Objections> {
     let bases: Vec<_> =
         planned.folders.keys().map(|app| HandWritten { app: app.clone(), folder: app.clone() }).collect();
-    let refusals = verdict::settle_with_bases(&mut planned.file, &bases);
+    let refusals = verdict::settle(&mut planned.file, None, &bases);
     let source = rust::print(&planned.file);
     let labelled = refusals.iter().map(|refusal| {
         let label = verdict::path_of(&source, refusal).and_then(|path| planned.labels.get(&path));

@@ -31,21 +31,31 @@ pub struct Imported {
     pub file: rust::Module,
     /// What could not be carried over, one line for each.
     pub notes: Vec<String>,
+    /// The values that the Python classes take, and the structs or their tables do not keep.
+    #[serde(default)]
+    pub losses: Vec<String>,
+    /// The features of modelmap that the file needs, beside those of its types.
+    #[serde(default)]
+    pub features: Vec<String>,
+    /// The label of the app that the file is written for, if that is known.
+    #[serde(default)]
+    pub app: Option<String>,
 }
 
 impl Imported {
     pub fn deliver(mut self, import: &Import) -> Result<()> {
         let file = import.out.as_ref().map_or_else(|| "<stdout>".into(), |out| out.display().to_string());
-        let mut objections = verdict::settle(&mut self.file);
+        let mut objections = verdict::settle(&mut self.file, self.app.as_deref(), &[]);
         // The scan has its own name for the source that it is given.
         for objection in &mut objections {
             *objection = objection.replace("src/lib.rs:", &format!("{file}:"));
         }
         output::deliver(import, "//", &rust::print(&self.file))?;
         if !import.check {
+            list("Documents that do not survive:", &self.losses);
             list("Not carried over:", &self.notes);
             list("modelmap will refuse these lines until you change them:", &objections);
-            eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self.file));
+            eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self));
         }
         Ok(())
     }
@@ -58,11 +68,12 @@ pub fn list(heading: &str, lines: &[String]) {
     }
 }
 
-fn dependencies(file: &rust::Module) -> String {
+fn dependencies(imported: &Imported) -> String {
     let mut named = BTreeSet::new();
-    crates_in(file, &mut named);
+    crates_in(&imported.file, &mut named);
     let used = || CRATES.iter().filter(|(name, ..)| named.contains(name));
-    let features: Vec<_> = used().filter(|(.., is_feature)| *is_feature).map(|(name, ..)| name).collect();
+    let features = used().filter(|(.., is_feature)| *is_feature).map(|(name, ..)| *name);
+    let features: Vec<_> = features.chain(imported.features.iter().map(String::as_str)).collect();
     let version = concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
     let first =
         format!("[dependencies]\nmodelmap = {{ version = \"{version}\", features = {features:?} }}\n");

@@ -22,7 +22,7 @@ pub fn run(import: &Import, request: &Value) -> Result<()> {
     let Outline { mut file, mut notes, fields } =
         python::ask(import.python.as_deref(), "to_pydantic", request)?;
     // What remains is about tables, which a schema does not have.
-    verdict::settle(&mut file);
+    verdict::settle(&mut file, None, &[]);
     let members = file.items.iter().flat_map(|item| &item.members).zip(fields);
     let refused = members.filter(|(member, _)| member.fallbacks.is_empty());
     notes.extend(refused.map(|(_, field)| format!("{field}: its constraints, which modelmap refuses")));

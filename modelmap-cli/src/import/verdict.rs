@@ -8,16 +8,17 @@ use modelmap_frontend::bases::HandWritten;
 use crate::rust::{self, Module};
 
 /// Moves each refused struct or field on to its next fallback, and gives the objections that remain.
-pub fn settle(file: &mut Module) -> Vec<String> {
-    settle_with_bases(file, &[])
-}
-
-/// [`settle`], for a package with this `bases` key.
-pub fn settle_with_bases(file: &mut Module, bases: &[HandWritten]) -> Vec<String> {
+///
+/// `app` is the package's default app, and `bases` its key of that name.
+pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Vec<String> {
     loop {
         // The empty line stands for the stamp, so that the line numbers are the file's.
-        let source = format!("\n{}", rust::print(file));
-        let objections = match scan::source_with_bases("imported", &source, bases) {
+        let source = format!(
+            "
+{}",
+            rust::print(file)
+        );
+        let objections = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases) {
             Ok(project) => project.render().err().unwrap_or_default(),
             Err(errors) => errors.lines().map(str::to_owned).collect(),
         };

@@ -42,7 +42,7 @@ fn a_type_without_a_mapping_is_an_error_that_names_the_field() {
     let cases = [
         ("complex", "`complex` has no mapping"),
         ("list[Callable[[], int]]", "`Callable` has no mapping"),
-        ("Literal[1, 'a']", "choices"),
+        ("Literal[b'a']", "choices"),
         ("dict[tuple[int, int], str]", "key"),
         ("Annotated[int, Field(le=2**70)]", "64"),
     ];

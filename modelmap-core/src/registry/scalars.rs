@@ -73,6 +73,9 @@ const TEXT_LIKE: &[&str] = &[
     "pydantic.IPvAnyNetwork",
     "ipaddress.IPv4Network",
     "ipaddress.IPv6Network",
+    "re.Pattern",
+    "fractions.Fraction",
+    "zoneinfo.ZoneInfo",
 ];
 
 // `modelmap import django` gives a column the first row of its kind that has an `import`.

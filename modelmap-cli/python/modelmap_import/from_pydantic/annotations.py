@@ -33,6 +33,8 @@ WORD = r"(?:a-z|A-Z|0-9|\\d|\\w|_)"
 SLUG = re.compile(
     rf"\^(?:\[(?:\\?-{WORD}+|{WORD}+\\?-{WORD}*)\]\+|\[{WORD}+\]\+\((?:\?:)?-\[{WORD}+\]\+\)\*)\$"
 )
+# These are about the union that they stand on, and not about the field.
+CHOOSERS = ("union_mode", "discriminator")
 
 
 def read(
@@ -41,20 +43,22 @@ def read(
     """Fills `limits` and `info`, and yields what neither has a place for."""
     for item in metadata:
         lineage = paths(type(item))
-        if (
-            item is None
-            or "pydantic.Discriminator" in lineage
-            and isinstance(item.discriminator, str)
-        ):
+        if item is None or lineage[0] in ("pydantic.Tag", "sqlmodel.FieldInfoMetadata"):
             continue
-        if "pydantic.FieldInfo" in lineage:
+        if "pydantic.Discriminator" in lineage:
+            info["discriminator"] = item.discriminator
+        elif "pydantic.FieldInfo" in lineage:
             given = {key: getattr(item, key, unset) for key, unset in INFO.items()}
             info.update(
                 {key: value for key, value in given.items() if value is not INFO[key]}
             )
             yield from read(item.metadata, limits, info)
-            if item.discriminator and not isinstance(item.discriminator, str):
-                yield from read([item.discriminator], limits, info)
+            if not item.is_required():
+                info["has_default"] = True
+            if chooser := item.discriminator:
+                info["discriminator"] = getattr(chooser, "discriminator", chooser)
+        elif mode := getattr(item, "union_mode", None):
+            info["union_mode"] = mode
         elif getattr(item, "__is_annotated_types_grouped_metadata__", False):
             yield from read(item, limits, info)
         elif function := getattr(item, "func", None):
@@ -62,7 +66,7 @@ def read(
         elif {"annotated_types.BaseMetadata", "pydantic.UrlConstraints"} & set(lineage):
             yield from _constraints(item, limits)
         else:
-            yield f"the annotation {type(item).__name__}"
+            yield f"the annotation `{type(item).__name__}`"
 
 
 def _constraints(item: Any, limits: dict[str, Any]) -> Iterator[str]:
@@ -80,8 +84,11 @@ def _constraints(item: Any, limits: dict[str, Any]) -> Iterator[str]:
             yield f"the constraint `{key}`"
 
 
-def text_class(limits: dict[str, Any], extra: dict[str, Any]) -> None:
-    """Adds the key that picks a text field's class, and takes its hint out of `extra`."""
+def text_class(limits: dict[str, Any], info: dict[str, Any]) -> None:
+    """Adds the key that picks a text field's class, and takes its hint out of `info`."""
+    extra = {}
+    if isinstance(info.get("json_schema_extra"), dict):
+        extra = info["json_schema_extra"] = dict(info["json_schema_extra"])
     media = str(extra.get("contentMediaType", ""))
     for key, formats in (("image", ("image",)), ("file", ("file", "binary"))):
         is_hinted = extra.get(key) is True or extra.get("format") in formats

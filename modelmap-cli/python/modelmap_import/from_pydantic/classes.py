@@ -1,15 +1,14 @@
-"""Finds the classes of a module, and reads their fields and what else they hold."""
+"""Reads the fields of a class, and what else it holds."""
 
 import dataclasses
 import functools
-import importlib
 import inspect
 import sys
 import typing
 from collections.abc import Iterator
 from typing import Any
 
-from .. import Refusal, one_line
+from .. import one_line
 from .shapes import MISSING, Slot, Unmapped
 
 DECORATORS = {
@@ -22,7 +21,10 @@ DECORATORS = {
     "computed_fields": "computed field",
 }
 METHODS = (property, classmethod, staticmethod, functools.cached_property)
-LIBRARIES = ("pydantic", "pydantic_settings", "builtins", "typing", "abc", "enum")
+LIBRARIES = (
+    *("pydantic", "pydantic_settings", "sqlmodel", "sqlalchemy"),
+    *("builtins", "typing", "abc", "enum"),
+)
 
 
 def paths(cls: type) -> list[str]:
@@ -40,58 +42,12 @@ def is_typed_dict(cls: type) -> bool:
     return issubclass(cls, dict) and hasattr(cls, "__required_keys__")
 
 
-def is_template(cls: type) -> bool:
-    """Whether the class is only there to be derived from or given arguments."""
+def is_generic(cls: type) -> bool:
     generic = getattr(cls, "__pydantic_generic_metadata__", None)
     parameters = (
         generic["parameters"] if generic else getattr(cls, "__parameters__", ())
     )
-    return bool(parameters) or inspect.isabstract(cls)
-
-
-def defined_in(names: list[str]) -> list[type]:
-    """The models of these modules. A package counts those of its own that it exports."""
-    found: list[type] = []
-    for name in names:
-        things = vars(_load(name)).values()
-        own = [
-            thing
-            for thing in things
-            if isinstance(thing, type)
-            and f"{thing.__module__}.".startswith(f"{name}.")
-            # Pydantic puts a generic model with its arguments into the module that uses it.
-            and thing.__name__.isidentifier()
-            and is_model(thing)
-        ]
-        if not own:
-            raise Refusal(
-                f"`{name}` defines no Pydantic model or dataclass; name the module that does"
-            )
-        found += own
-    return list(dict.fromkeys(found))
-
-
-def _load(name: str) -> Any:
-    if not all(part.isidentifier() for part in name.split(".")) or name.endswith(".py"):
-        raise Refusal(
-            f"`{name}` is not a module's name; write it as in `import shop.schemas`"
-        )
-    try:
-        return importlib.import_module(name)
-    except (Exception, SystemExit) as error:  # noqa: BLE001 - the project may raise anything
-        missing = error.name if isinstance(error, ModuleNotFoundError) else None
-        if missing and f"{name}.".startswith(f"{missing}."):
-            problem = (
-                f"cannot find the module `{name}`; run this in the folder that holds it"
-            )
-        elif missing:
-            problem = (
-                f"`{name}` needs `{missing}`, which is not installed for {sys.executable}; "
-                "name the project's interpreter with --python"
-            )
-        else:
-            problem = f"cannot load `{name}` ({one_line(error)}); make `import {name}` pass first"
-        raise Refusal(problem) from None
+    return bool(parameters)
 
 
 def slots(cls: Any, scope: dict[str, Any]) -> list[Slot]:
@@ -120,6 +76,8 @@ def slots(cls: Any, scope: dict[str, Any]) -> list[Slot]:
         raise Unmapped(
             f"`{error.name}` in an annotation is not defined; name its module in the command too"
         ) from None
+    except (AttributeError, TypeError) as error:
+        raise Unmapped(f"cannot read its fields ({one_line(error)})") from None
     if hasattr(cls, "__dataclass_fields__"):
         return [
             _from_field(cls, field, hints[field.name])
@@ -130,6 +88,27 @@ def slots(cls: Any, scope: dict[str, Any]) -> list[Slot]:
         Slot(name, f"{cls.__name__}.{name}", hint, may_be_absent=name in absent)
         for name, hint in hints.items()
     ]
+
+
+def own_config(cls: type) -> dict[str, Any] | None:
+    """A `TypedDict` takes it from a base, which only `__orig_bases__` names."""
+    for name in ("model_config", "__pydantic_config__"):
+        if (config := getattr(cls, name, None)) is not None:
+            return dict(config)
+    bases = (typing.get_origin(it) or it for it in getattr(cls, "__orig_bases__", ()))
+    configs = (own_config(base) for base in bases if isinstance(base, type))
+    return next((config for config in configs if config is not None), None)
+
+
+def decorated(cls: type, *tables: str) -> set[str]:
+    """The fields that these kinds of decorator apply to. `*` stands for all."""
+    decorators = getattr(cls, "__pydantic_decorators__", None)
+    return {
+        name
+        for table in tables
+        for decorator in getattr(decorators, table, {}).values()
+        for name in getattr(decorator.info, "fields", "*")
+    }
 
 
 def _namespace(cls: type, scope: dict[str, Any]) -> dict[str, Any]:
@@ -181,21 +160,27 @@ def behaviour(cls: Any) -> Iterator[str]:
         f"private attribute `{name}`"
         for name in getattr(cls, "__private_attributes__", ())
     )
+    libraries = [it for it in cls.__mro__ if _is_of_a_library(it)]
     yield from (
         f"class variable `{name}`"
         for name in sorted(getattr(cls, "__class_vars__", ()))
+        if not any(name in getattr(it, "__class_vars__", ()) for it in libraries)
     )
     for name, field in getattr(cls, "__dataclass_fields__", {}).items():
         if field not in dataclasses.fields(cls):
             yield f"class or init variable `{name}`"
     for base in cls.__mro__:
-        if base.__module__.partition(".")[0] in LIBRARIES:
+        if base in libraries:
             continue
         for name, member in vars(base).items():
             if name not in seen and _is_written(member):
                 seen.add(name)
                 is_property = isinstance(member, property | functools.cached_property)
                 yield f"{'property' if is_property else 'method'} `{name}`"
+
+
+def _is_of_a_library(cls: type) -> bool:
+    return cls.__module__.partition(".")[0] in LIBRARIES
 
 
 def _is_written(member: Any) -> bool:

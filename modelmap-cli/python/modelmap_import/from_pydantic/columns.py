@@ -4,7 +4,8 @@ import textwrap
 from typing import Any
 
 from .. import registry, rust
-from . import annotations, scalars, values
+from . import scalars, sql_tables, tables, values
+from .documents import Unspellable
 from .scope import MARKUP, Scope
 from .shapes import Named, Shape, Slot
 
@@ -22,6 +23,7 @@ ACCEPTS = {
         *LENGTHS,
         "pattern",
         "email",
+        "url",
         "slug",
         "allow_unicode",
         "file",
@@ -30,23 +32,27 @@ ACCEPTS = {
     },
 }
 DEFAULT_PLACES = 10
-KEYLESS = (*values.JSON, "model", "bytes", "flags")
 
 
 def keys(
-    scope: Scope, owner: Named, slot: Slot, default: rust.Node | None
+    scope: Scope, owner: Named, slot: Slot, name: str, default: rust.Node | None
 ) -> list[rust.Node]:
     shape = slot.shape.required()
     extra = slot.info.pop("json_schema_extra", {})
     extra = dict(extra) if isinstance(extra, dict) else {"function": extra}
-    if shape.kind == "text":
-        annotations.text_class(shape.limits, extra)
     if shape.kind == "enum" or "choices" in shape.limits:
         extra.pop("choices", None)
     for key in extra:
-        scope.notes.add(slot.place, f"`{key}` of json_schema_extra")
+        scope.summary.note(slot.place, f"`{key}` of json_schema_extra")
 
-    found = _storage(scope, owner, slot) + _limits(scope, slot)
+    if slot.column is None:
+        found = tables.field_keys(scope, owner, slot, name)
+    else:
+        found = list(sql_tables.field_keys(scope, owner, slot, name))
+    if target := slot.target() or sql_tables.target(scope, slot):
+        found += _relation(scope, owner, slot, target, found)
+    else:
+        found += _storage(scope, slot) + _limits(scope, slot)
     if default:
         found.append(rust.pair("default", default))
     if default == rust.text("") and shape is slot.shape:
@@ -74,47 +80,53 @@ def doc(description: str) -> str:
 
 def name(scope: Scope, owner: Named, slot: Slot, wanted: str) -> str:
     """The field's name, unless that would mean something else to Django."""
-    shape = slot.shape.required()
-    keys = {
-        f"{it.name}_id" for it in owner.slots if it.shape.required().kind == "model"
-    }
-    may_be_none = slot.shape.kind == "option" and shape.kind not in (
-        "i32",
-        "i64",
-        "uuid",
-    )
-    if owner.kind == "model" and wanted in keys:
-        reason = "a foreign key has its column"
-    elif (
-        owner.kind == "model"
-        and wanted == "id"
-        and (may_be_none or shape.kind in KEYLESS)
+    if owner.kind != "model" or owner.table is not None:
+        return wanted
+    if any(
+        wanted == f"{it.name}_id" and it.target() and not it.is_to_many()
+        for it in owner.slots
     ):
+        reason = "a foreign key has its column"
+    elif wanted == "id" and not slot.can_be_key():
         reason = "it cannot be the primary key"
     else:
         return wanted
-    scope.notes.add(
+    scope.summary.note(
         slot.place, f"named `{wanted}_value` except in JSON, since {reason}"
     )
     return f"{wanted}_value"
 
 
-def _storage(scope: Scope, owner: Named, slot: Slot) -> list[rust.Node]:
-    """The keys that decide between a relation, JSON and a column."""
-    shape = slot.shape.required()
-    target = shape.items[0].named if shape.is_to_many() else shape.named
-    if target and target.kind == "model":
-        found = (
-            [rust.flag("symmetrical", False)]
-            if target is owner and shape.is_to_many()
-            else []
-        )
-        # Django's own reverse name would clash with a field that leads back.
-        model = scope.names[owner].lower()
-        if {model, f"{model}_set"} & {rust.snake_case(it.name) for it in target.slots}:
-            reverse = f"{model}_{'_'.join(rust.words(slot.name)).lower()}_set"
-            found.append(rust.pair("related_name", rust.text(reverse)))
+def _relation(
+    scope: Scope, owner: Named, slot: Slot, target: Named, given: list[rust.Node]
+) -> list[rust.Node]:
+    found = (
+        [rust.flag("symmetrical", False)]
+        if target is owner and slot.is_to_many()
+        else []
+    )
+    if any(it.get("pair", [""])[0] == "related_name" for it in given):
         return found
+    # Django's own reverse name would clash with a field that leads back.
+    model = tables.class_name(scope, owner).lower()
+    names = {
+        rust.snake_case(it.name).removesuffix(
+            "_id" if sql_tables.target(scope, it) else ""
+        )
+        for it in target.slots
+    }
+    if {model, f"{model}_set"} & names:
+        reverse = f"{model}_{'_'.join(rust.words(slot.name)).lower()}_set"
+        found.append(rust.pair("related_name", rust.text(reverse)))
+    return found
+
+
+def _storage(scope: Scope, slot: Slot) -> list[rust.Node]:
+    """The keys that choose the column, where the type alone would choose another."""
+    shape = slot.shape.required()
+    target = shape.named
+    if slot.field_class:
+        return [rust.pair("field", rust.text(slot.field_class))]
     if target and shape.kind == "flags":
         return [rust.pair("flags", rust.code(scope.names[target]))]
     if target and shape.kind == "enum" and isinstance(next(iter(target.values)), int):
@@ -132,7 +144,7 @@ def _limits(scope: Scope, slot: Slot) -> list[rust.Node]:
     """Takes the limits that the column can hold out of its shape."""
     shape, found = slot.shape.required(), []
     kind = registry.kind(shape.kind) or shape.kind
-    accepted = () if shape.is_to_many() else ACCEPTS.get(kind, ())
+    accepted = ACCEPTS.get(kind, set())
     if kind == "text" and shape.kind != "text":
         # The type chooses the class, so only its length is left to say.
         accepted = LENGTHS
@@ -145,13 +157,13 @@ def _limits(scope: Scope, slot: Slot) -> list[rust.Node]:
         limits["decimal_places"] = places = min(
             DEFAULT_PLACES, limits["max_digits"] // 2
         )
-        scope.notes.add(
-            slot.place, f"a column needs `decimal_places`, so it has {places}"
+        scope.summary.note(
+            slot.place, f"a column needs `decimal_places`, so it has `{places}`"
         )
     for key in [key for key in limits if key in accepted]:
         try:
             found.append(_limit(scope, shape, key, limits[key]))
-        except values.Unspellable:
+        except Unspellable:
             continue
         del limits[key]
     return found

@@ -5,14 +5,16 @@ import decimal
 import dis
 import enum
 import sys
+import typing
 import uuid
 from dataclasses import dataclass, field
 from typing import Any
 
 from .. import rust
-from . import values
+from . import classes, losses, union_items, values
+from .documents import Unspellable, plain
 from .scope import Scope
-from .shapes import MISSING, Named, Slot
+from .shapes import MISSING, Named, Slot, Unmapped
 
 # Calling these twice gives the same value.
 PURE = (
@@ -66,48 +68,67 @@ class Default:
     serde: list[rust.Node] = field(default_factory=list)
 
 
-def of(scope: Scope, owner: Named, slot: Slot) -> Default:
+def of(scope: Scope, owner: Named, slot: Slot, rust_type: str) -> Default:
     value, shape = slot.default, slot.shape.required()
+    if slot.is_extra:
+        return Default(rust.code("{}"))
     if slot.factory:
-        if not _is_constant(slot.factory):
-            return _fresh(scope, owner, slot)
-        value = slot.factory()
+        if not _is_constant(slot.factory, ()):
+            return _fresh(scope, owner, slot, rust_type)
+        try:
+            value = slot.factory()
+        except (TypeError, ValueError):
+            return _none(scope, slot, "a factory that fails")
     if value is MISSING or (value is None and slot.shape.kind == "option"):
         # serde reads an absent `Option` as `None`.
         return Default()
     try:
         expression = values.expression(scope, slot.shape, value)
-        django = None if shape.is_to_many() else values.attribute(scope, shape, value)
-    except values.Unspellable:
-        scope.notes.add(
-            slot.place, f"the default, a {type(value).__name__} that has no literal"
+        django = None if slot.target() else values.attribute(scope, shape, value)
+    except Unspellable:
+        return _none(
+            scope, slot, f"the default, a `{type(value).__name__}` that has no literal"
         )
-        return Default()
-    if values.plain(value) not in shape.limits.get("choices", [values.plain(value)]):
+    if plain(value) not in shape.limits.get("choices", [plain(value)]):
         # Pydantic does not validate a default, and Django's forms would refuse this one.
-        scope.notes.add(slot.place, "Django gets no default, since it is not a choice")
+        scope.summary.note(
+            slot.place, "Django gets no default, since it is not a choice"
+        )
         django = None
-    is_zero = expression in ZEROS or (shape.is_to_many() and not value)
-    return Default(
-        django,
-        [rust.word("default")] if is_zero else _call(scope, owner, slot, expression),
-    )
+    if expression in ZEROS:
+        return Default(django, [rust.word("default")])
+    return Default(django, _call(scope, owner, slot, rust_type, expression))
 
 
-def _call(scope: Scope, owner: Named, slot: Slot, body: str) -> list[rust.Node]:
+def _none(scope: Scope, slot: Slot, note: str, cause: str = "") -> Default:
+    scope.summary.note(slot.place, note, cause)
+    scope.summary.lose(slot.place, losses.DEFAULT)
+    return Default()
+
+
+def _call(
+    scope: Scope, owner: Named, slot: Slot, rust_type: str, body: str
+) -> list[rust.Node]:
     name = "_".join(rust.words(f"default {scope.names[owner]} {slot.name}")).lower()
-    name = scope.function(name, scope.type(slot.shape, owner), body)
-    return [rust.pair("default", rust.text(name))]
+    return [rust.pair("default", rust.text(scope.function(name, rust_type, body)))]
 
 
-def _fresh(scope: Scope, owner: Named, slot: Slot) -> Default:
+def _fresh(scope: Scope, owner: Named, slot: Slot, rust_type: str) -> Default:
     """For a factory that gives another value each time."""
-    factory, kind = slot.factory, slot.shape.required().kind
-    if known := FRESH.get((kind, _called(factory))):
-        django, path, call = known
-        body = f"{scope.use(path)}::{call}"
-        body = f"Some({body})" if slot.shape.kind == "option" else body
-        return Default(django, _call(scope, owner, slot, body))
+    factory, shape = slot.factory, slot.shape.required()
+    forms = [("{}", shape)]
+    if shape.named and shape.kind == "union":
+        members = union_items.variants(scope, shape.named)
+        forms = [
+            (f"{scope.names[shape.named]}::{name}({{}})", it) for name, it in members
+        ]
+    for form, member in forms:
+        if known := FRESH.get((member.kind, _called(factory))):
+            django, path, call = known
+            body = form.format(f"{scope.use(path)}::{call}")
+            body = f"Some({body})" if slot.shape.kind == "option" else body
+            serde = _call(scope, owner, slot, rust_type, body)
+            return Default(django if member is shape else None, serde)
     module, name = (
         getattr(factory, "__module__", None) or "",
         getattr(factory, "__name__", ""),
@@ -116,14 +137,12 @@ def _fresh(scope: Scope, owner: Named, slot: Slot) -> Default:
     takes_data = getattr(getattr(factory, "__code__", None), "co_argcount", 0) > len(
         getattr(factory, "__defaults__", None) or ()
     )
-    is_column = not slot.shape.required().named and not slot.shape.required().items
+    is_column = not shape.named and not shape.items
     if is_importable and is_column and not takes_data and owner.kind == "model":
-        scope.notes.add(
-            slot.place, f"the factory {module}.{name} runs in Django, and not in Rust"
-        )
+        text = f"the factory {module}.{name} runs in Django, and not in Rust"
+        _none(scope, slot, text, cause="a factory that Django calls")
         return Default(rust.python(f"{module}.{name}", [f"import {module}"]))
-    scope.notes.add(slot.place, f"the factory `{name or type(factory).__name__}`")
-    return Default()
+    return _none(scope, slot, f"the factory `{name or type(factory).__name__}`")
 
 
 def _called(factory: Any) -> str:
@@ -144,10 +163,12 @@ def _called(factory: Any) -> str:
     return str(names.pop()) if len(names) == 1 and not has_arithmetic else ""
 
 
-def _is_constant(factory: Any) -> bool:
+def _is_constant(factory: Any, within: tuple[type, ...]) -> bool:
     """Whether the factory gives the same value each time, as `lambda: ["a"]` does."""
-    if factory in PURE:
+    if (typing.get_origin(factory) or factory) in PURE:
         return True
+    if isinstance(factory, type):
+        return _has_constant_defaults(factory, within)
     code = getattr(factory, "__code__", None)
     if not code or code.co_argcount or code.co_freevars:
         return False
@@ -161,5 +182,21 @@ def _is_constant(factory: Any) -> bool:
     ]
     members = {member for cls in enums for member in cls.__members__}
     return all(
-        name in members or space.get(name) in (*PURE, *enums) for name in code.co_names
+        name in members
+        or (
+            isinstance(space.get(name), type)
+            and (space[name] in enums or _is_constant(space[name], within))
+        )
+        for name in code.co_names
     )
+
+
+def _has_constant_defaults(cls: type, within: tuple[type, ...]) -> bool:
+    """Whether the class is a model or a `TypedDict` that makes the same value each time."""
+    if cls in within or not (classes.is_model(cls) or classes.is_typed_dict(cls)):
+        return False
+    try:
+        factories = [it.factory for it in classes.slots(cls, {}) if it.factory]
+    except Unmapped:
+        return False
+    return all(_is_constant(it, (*within, cls)) for it in factories)

@@ -1,41 +1,52 @@
-"""The Rust file: its enums and unions, and the structs."""
+"""The Rust file: its newtypes, enums, unions and structs."""
 
 import re
 
 from .. import rust
-from . import scalars
+from . import scalars, union_items
+from .options import Options
 from .scope import Scope, doc, variants
-from .shapes import Named, Notes, Shape
+from .shapes import Named, Shape
 from .structs import struct
+from .summary import Summary
+from .unions import STRUCTS
 
 WORDS = re.compile(r"([A-Z][a-z]+)+")
-VARIANTS = {
-    "i32": "Integer",
-    "i64": "Integer",
-    "f64": "Float",
-    "datetime": "DateTime",
-    "naive": "DateTime",
-}
 
 
-def file(named: list[Named], notes: Notes) -> rust.Node:
-    structs = [it for it in named if it.kind in ("model", "record")]
-    # A union that was merged into a larger one is not needed.
+def file(structs: list[Named], options: Options, summary: Summary) -> rust.Node:
     parts = [part for it in structs for slot in it.slots for part in slot.shape.walk()]
     used = dict.fromkeys(
-        part.named for part in parts if part.named and part.named not in structs
+        part.named for part in parts if part.named and part.kind not in STRUCTS
     )
     hashed = {part.items[0].named for part in parts if part.kind in ("set", "map")}
-    scope = Scope([*used, *structs], notes)
+    scope = Scope([*used, *structs], options, summary)
     items = [
-        _union(scope, it) if it.kind == "union" else _enum(scope, it, it in hashed)
+        union_items.item(scope, it)
+        if it.kind == "union"
+        else _enum(scope, it, it in hashed)
         for it in used
     ]
     items += [struct(scope, it) for it in structs]
+    items[:0] = [_newtype(scope, name, *key) for key, name in scope.newtypes.items()]
     return {
         "uses": sorted(scope.uses),
         "items": items,
         "functions": list(scope.functions.values()),
+    }
+
+
+def _newtype(scope: Scope, name: str, kind: str, adapter: str) -> rust.Node:
+    value = {
+        "name": "value",
+        "type": scope.type(Shape(kind), None),
+        "attributes": [rust.group("serde", [scope.adapter(adapter)])],
+    }
+    return {
+        "name": name,
+        "derives": scope.derives("Clone", "Debug", "PartialEq", modelmap="DjangoField"),
+        "attributes": [rust.group("serde", [rust.word("transparent")])],
+        "members": [value],
     }
 
 
@@ -49,15 +60,15 @@ def _enum(scope: Scope, named: Named, is_hashed: bool) -> rust.Node:
     members = []
     for value, name in names.items():
         is_renamed = is_text and not is_snake and name != value
-        label = named.values[value][1]
-        has_label = label and label != " ".join(rust.words(name))
+        member, label = named.values[value]
+        django = [rust.pair("value", rust.text(member))] if named.stores_names else []
+        if label and label != " ".join(rust.words(name)):
+            django.append(rust.pair("label", rust.text(label)))
         attributes = [
             rust.group(
                 "serde", [rust.pair("rename", rust.text(value))] if is_renamed else []
             ),
-            rust.group(
-                "django", [rust.pair("label", rust.text(label))] if has_label else []
-            ),
+            rust.group("django", django),
         ]
         members.append(
             {
@@ -98,29 +109,3 @@ def _enum(scope: Scope, named: Named, is_hashed: bool) -> rust.Node:
         ]
     item = {"name": scope.names[named], "doc": doc(named.doc), "is_enum": True}
     return {**item, "derives": derives, "attributes": attributes, "members": members}
-
-
-def _union(scope: Scope, named: Named) -> rust.Node:
-    members, taken = [], set[str]()
-    for shape in sorted(named.members, key=_greed):
-        name = (
-            scope.names[shape.named]
-            if shape.named
-            else VARIANTS.get(shape.kind, shape.kind.title())
-        )
-        members.append(
-            {"name": rust.unused(name, taken), "type": scope.type(shape, named)}
-        )
-    return {
-        "name": scope.names[named],
-        "is_enum": True,
-        "derives": scope.derives("Clone", "Debug", "PartialEq", modelmap="DjangoField"),
-        "attributes": [rust.group("serde", [rust.word("untagged")])],
-        "members": members,
-    }
-
-
-def _greed(shape: Shape) -> tuple[bool, bool, int]:
-    """Pydantic takes the member that fits best and serde the first that fits, so the picky ones lead."""
-    fields = len(shape.named.slots) if shape.named else 0
-    return shape.kind == "decimal", shape.kind in ("f64", "text", "map"), -fields

@@ -9,9 +9,14 @@ from .shapes import Shape, Unmapped
 
 # What Django's `URLField` validates.
 WEB_SCHEMES = {"http", "https", "ftp", "ftps"}
+# The setting that names a type's JSON, and its default. `modelmap::pydantic` uses the same words.
+ADAPTERS = {
+    "bytes": ("ser_json_bytes", "utf8"),
+    "duration": ("ser_json_timedelta", "iso8601"),
+}
 
 
-def scalar(cls: type) -> tuple[Shape, bool] | None:
+def scalar(cls: type, config: dict[str, Any]) -> tuple[Shape, bool] | None:
     """The shape of a class, and whether it says all that the class does."""
     lineage = paths(cls)
     kinds = {
@@ -27,17 +32,33 @@ def scalar(cls: type) -> tuple[Shape, bool] | None:
     is_whole = lineage[0] in SCALARS[kind]["classes"]
     if known == "pydantic.EmailStr":
         return Shape(kind, limits={"email": True}), is_whole
+    if known in ("pydantic.SecretStr", "pydantic.SecretBytes"):
+        return Shape(kind, adapter="secret"), is_whole
+    if kind == "decimal":
+        return Shape(kind, adapter="decimal"), is_whole
+    if kind == "duration" and config.get("ser_json_temporal") == "seconds":
+        return Shape(kind, adapter="float"), is_whole
+    if kind in ADAPTERS:
+        return Shape(kind, adapter=config.get(*ADAPTERS[kind])), is_whole
+    if kind == "i32":
+        # Only a column is narrower.
+        return Shape("i64"), is_whole
     rules = getattr(cls, "_constraints", None) if kind == "url" else None
     if not WEB_SCHEMES.issuperset(getattr(rules, "allowed_schemes", None) or ()):
         return Shape("text"), False
     length = getattr(rules, "max_length", None)
-    return Shape(kind, limits={"max_length": length} if length else {}), is_whole
+    limits = {"max_length": length} if length else {}
+    if rules and (
+        config.get("url_preserve_empty_path")
+        or getattr(rules, "preserve_empty_path", None)
+    ):
+        # `url::Url` would add a slash.
+        return Shape("text", limits={**limits, "url": True}), is_whole
+    return Shape(kind, limits=limits), is_whole
 
 
-def widen(shape: Shape, default: Any = None) -> None:
-    """Makes an integer an `i64` if a bound, a choice or the default needs it."""
-    if shape.kind != "i32":
-        return
+def narrowest(shape: Shape, default: Any = None) -> str:
+    """The integer type that holds the bounds, the choices and the default. It makes the bounds whole."""
     limits = shape.limits
     for key, whole in (
         ("ge", math.ceil),
@@ -52,13 +73,11 @@ def widen(shape: Shape, default: Any = None) -> None:
     steps = {"ge": 0, "gt": 1, "le": 0, "lt": -1, "multiple_of": 0}
     values = [limits[key] + step for key, step in steps.items() if key in limits]
     values += [*limits.get("choices", ()), default if isinstance(default, int) else 0]
-    shape.kind = integer(values)
+    return integer(values)
 
 
 def integer(values: list[int]) -> str:
     for bits in (32, 64):
         if all(-(2 ** (bits - 1)) <= value < 2 ** (bits - 1) for value in values):
             return f"i{bits}"
-    raise Unmapped(
-        "no column holds an integer beyond 64 signed bits; narrow it, or make it a Decimal"
-    )
+    raise Unmapped("no column holds an integer beyond 64 signed bits")

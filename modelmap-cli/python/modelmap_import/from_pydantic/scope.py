@@ -5,11 +5,14 @@ from typing import Any
 
 from .. import registry, rust
 from . import scalars
-from .shapes import Named, Notes, Shape
+from .options import Options
+from .shapes import Named, Shape
+from .summary import Summary
 
 PRELUDE = {
     "std::boxed::Box",
     "std::option::Option",
+    "std::result::Result",
     "std::string::String",
     "std::vec::Vec",
 }
@@ -26,20 +29,22 @@ SHORT = 60
 
 
 class Scope:
-    def __init__(self, named: list[Named], notes: Notes) -> None:
-        self.notes = notes
+    def __init__(self, named: list[Named], options: Options, summary: Summary) -> None:
+        self.options, self.summary = options, summary
         self.uses: set[str] = set()
         self.functions: dict[str, str] = {}
         self.names: dict[Named, str] = {}
+        # The newtypes, by their kind and adapter.
+        self.newtypes: dict[tuple[str, str], str] = {}
         # Django does not tell models apart by case.
-        taken = {"self"}
+        self._taken = {"self"}
         for item in sorted(named, key=lambda it: it.kind != "model"):
             name = _type_name(item.name)
-            self.names[item] = _unused(name, taken)
+            self.names[item] = _unused(name, self._taken)
             if self.names[item] != name and item.kind == "model":
-                notes.add(
+                summary.note(
                     item.name,
-                    f"another model has this name, so one is now {self.names[item]}",
+                    f"another model has this name, so one is now `{self.names[item]}`",
                 )
 
     def use(self, path: str) -> str:
@@ -64,6 +69,8 @@ class Scope:
             # The variants of a union have the box.
             is_boxed = owner and shape.kind != "union" and shape.named.contains(owner)
             return f"{self.use('std::boxed::Box')}<{name}>" if is_boxed else name
+        if shape.adapter:
+            return self._newtype(shape)
         if shape.kind in registry.SCALARS:
             return registry.rust_type(shape.kind, self.use)
         holder = owner if shape.kind in ("option", "tuple") else None
@@ -71,6 +78,19 @@ class Scope:
         if shape.kind == "tuple":
             return f"({items},)" if len(shape.items) == 1 else f"({items})"
         return f"{self.use(COLLECTIONS[shape.kind])}<{items}>"
+
+    def _newtype(self, shape: Shape) -> str:
+        """serde's `with` reaches no value inside a collection, so such a value needs a type."""
+        key = shape.kind, shape.adapter
+        if key not in self.newtypes:
+            adapter = "exact" if shape.adapter == shape.kind else shape.adapter
+            self.newtypes[key] = _unused(
+                adapter.title() + shape.kind.title(), self._taken
+            )
+        return self.newtypes[key]
+
+    def adapter(self, name: str) -> rust.Node:
+        return rust.pair("with", rust.text(f"{self.use('modelmap::pydantic')}::{name}"))
 
     def function(self, name: str, result: str, body: str) -> str:
         """Declares a function without arguments, and gives its name."""

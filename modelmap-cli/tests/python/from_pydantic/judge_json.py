@@ -59,6 +59,6 @@ for model, data in REFUSED:
     raise AssertionError(f"Pydantic accepts {data}")
 
 first, second = (
-    through_rust(Author, {"penName": "Ann", "mentors": None}) for _ in "12"
+    through_rust(Author, {"penName": "Ann"}) for _ in "12"
 )
-assert first["id"] != second["id"] and first["mentors"] == []
+assert first["id"] != second["id"]

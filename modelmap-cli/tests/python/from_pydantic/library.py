@@ -77,7 +77,7 @@ class Author(Stamped):
     rights: Right = Right.READ | Right.WRITE
     best_book: Book | None = None
     books: list[Book] = []
-    mentors: list[Author] | None = None
+    mentors: list[Author] = []
     shelf: ClassVar[str] = "A"
 
     @field_validator("pen_name")
