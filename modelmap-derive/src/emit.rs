@@ -55,6 +55,7 @@ pub fn rest(decl: &ModelDecl) -> Option<TokenStream> {
         fields: _,
         managed: _,
         constrained: _,
+        databases: _,
         may_clash: _,
         inherited: _,
     } = decl;
@@ -208,7 +209,7 @@ structs! {
 
 enums! {
     TextFormat { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
-    Piece { Code(a) Field(a) Literal(a b) Class(a) Meet(a b) Indexed Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
+    Piece { Code(a) Argument(a) Field(a) Literal(a b) Class(a) Meet(a b) Indexed Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
     Value {
         None Bool(a) Int(a) Number(a) Text(a) Bytes(a b) Variant(a b) Flags(a) List(a) Tuple(a) Object(a) Code(a) Prose(a) Name(a)
         Names(a) Model(a) PythonModel(a b) Through(a) Mention(a) Choices(a) OnDelete(a b) Template(a)

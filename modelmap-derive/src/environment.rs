@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use modelmap_core::schema::Orm;
+use modelmap_core::schema::{Databases, Orm};
 use modelmap_frontend::bases::HandWritten;
 use modelmap_frontend::manifest::Manifest;
 
@@ -16,6 +16,7 @@ pub struct Environment {
     pub has_manifest: bool,
     /// The package's `constrained` setting.
     pub constrained: bool,
+    pub databases: Databases,
     pub orm: Option<Orm>,
     pub owns_tables: bool,
     pub bases: Vec<HandWritten>,
@@ -52,8 +53,19 @@ impl Environment {
         CACHE.get(&path, || {
             let manifest = Manifest::load(&dir)?;
             let dependency = manifest.renamed_dependency(&dir).unwrap_or_else(|| "modelmap".to_owned());
-            let Manifest { name: package, app, constrained, orm, owns_tables, bases, .. } = manifest;
-            Ok(Self { package, app, dependency, has_manifest: true, constrained, orm, owns_tables, bases })
+            let Manifest { name: package, app, constrained, databases, orm, owns_tables, bases, .. } =
+                manifest;
+            Ok(Self {
+                package,
+                app,
+                dependency,
+                has_manifest: true,
+                constrained,
+                databases,
+                orm,
+                owns_tables,
+                bases,
+            })
         })
     }
 
@@ -66,6 +78,7 @@ impl Environment {
             dependency: "modelmap".to_owned(),
             has_manifest: false,
             constrained: false,
+            databases: Databases::NONE,
             orm: None,
             owns_tables: false,
             bases: Vec::new(),

@@ -74,6 +74,7 @@ fn expand(
                 name: &environment.package,
                 app: &environment.app,
                 constrained: environment.constrained,
+                databases: environment.databases,
                 orm: environment.orm,
                 owns_tables: environment.owns_tables,
                 bases: &environment.bases,

@@ -45,7 +45,7 @@ pub use source::Constant;
 use context::Context;
 use modelmap_core::check::Check;
 use modelmap_core::hash;
-use modelmap_core::schema::{DataDecl, Identity, ModelDecl, NewtypeDecl, Orm, Site, Slot};
+use modelmap_core::schema::{DataDecl, Databases, Identity, ModelDecl, NewtypeDecl, Orm, Site, Slot};
 use source::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,7 @@ pub struct Package<'a> {
     pub app: &'a str,
     /// The key `constrained` of `[package.metadata.modelmap]`.
     pub constrained: bool,
+    pub databases: Databases,
     pub orm: Option<Orm>,
     /// Whether it has `managed = false`.
     pub owns_tables: bool,

@@ -6,7 +6,7 @@ use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 use modelmap_core::order;
-use modelmap_core::schema::{Extras, Orm};
+use modelmap_core::schema::{Database, Databases, Extras, Orm};
 
 use crate::bases::{self, HandWritten};
 
@@ -70,6 +70,17 @@ pub fn read(path: &Path) -> Result<Table, String> {
         .map_err(|error| format!("{} is not valid TOML: {}", path.display(), error.message()))
 }
 
+fn databases(list: &Toml) -> Result<Databases, String> {
+    const KEY: &str = "`databases` in `[package.metadata.modelmap]`";
+    const NAMES: &str = r#""postgresql", "sqlite" or "mysql", which also stands for MariaDB"#;
+    let usage = || format!("{KEY} must be a list of strings, such as `[\"postgresql\"]`; each is {NAMES}");
+    list.as_list().ok_or_else(usage)?.iter().try_fold(Databases::NONE, |named, item| {
+        let name = item.as_str().ok_or_else(usage)?;
+        let database = Database::ALL.into_iter().find(|database| database.vendor() == name);
+        Ok(named.with(database.ok_or_else(|| format!("{KEY} cannot list {name:?}; write {NAMES}"))?))
+    })
+}
+
 #[derive(Clone, Debug)]
 pub struct Manifest {
     pub name: String,
@@ -82,6 +93,8 @@ pub struct Manifest {
     pub features: Option<Vec<String>>,
     /// Whether a column that can hold more than its Rust type gets a CHECK.
     pub constrained: bool,
+    /// What one of these cannot do is a build error.
+    pub databases: Databases,
     /// The library whose attributes name the tables and columns.
     pub orm: Option<Orm>,
     /// Whether Rust's migrations make the tables: `managed = false`.
@@ -97,8 +110,18 @@ impl Manifest {
     }
 
     fn new(table: Table) -> Result<Self, String> {
-        const KEYS: &[&str] =
-            &["admin", "app", "bases", "constrained", "features", "managed", "orm", "out", "pydantic"];
+        const KEYS: &[&str] = &[
+            "admin",
+            "app",
+            "bases",
+            "constrained",
+            "databases",
+            "features",
+            "managed",
+            "orm",
+            "out",
+            "pydantic",
+        ];
         let package = table.get("package").ok_or("there is no `[package]`; name the manifest of a crate")?;
         let name = package.get("name").and_then(Toml::as_str).ok_or("the package has no name")?.to_owned();
         let empty = Table::new();
@@ -149,6 +172,7 @@ impl Manifest {
             extras,
             features: list("features")?,
             constrained: flag("constrained")?,
+            databases: settings.get("databases").map_or(Ok(Databases::NONE), databases)?,
             orm: orm.transpose()?,
             owns_tables: settings.contains_key("managed") && !flag("managed")?,
             bases: bases::read(settings.get("bases"))?,

@@ -12,6 +12,7 @@ mod compatibility;
 mod compile_fail;
 mod constrained;
 mod custom_fields;
+mod databases;
 mod django;
 mod docs;
 mod dump;

@@ -156,6 +156,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
                 name: &package.name,
                 app: &package.app,
                 constrained: package.constrained,
+                databases: package.databases,
                 orm: package.orm,
                 owns_tables: package.owns_tables,
                 bases: &package.bases,

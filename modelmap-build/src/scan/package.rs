@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use modelmap_core::schema::Orm;
+use modelmap_core::schema::{Databases, Orm};
 use modelmap_frontend::bases::HandWritten;
 use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
 
@@ -40,6 +40,7 @@ pub struct Package {
     pub name: String,
     pub app: String,
     pub constrained: bool,
+    pub databases: Databases,
     pub orm: Option<Orm>,
     pub owns_tables: bool,
     pub bases: Vec<HandWritten>,
@@ -178,6 +179,7 @@ impl Packages {
             name: manifest.name.clone(),
             app: manifest.app.clone(),
             constrained: manifest.constrained,
+            databases: manifest.databases,
             orm: manifest.orm,
             owns_tables: manifest.owns_tables,
             bases: manifest.bases.clone(),

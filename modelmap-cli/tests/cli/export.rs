@@ -48,6 +48,34 @@ fn the_key_constrained_adds_its_checks() {
 }
 
 #[test]
+fn the_key_databases_refuses_what_one_of_them_cannot_do() {
+    let shop = package(
+        "export-databases",
+        "#[derive(DjangoModel)] struct Item {\n#[django(array)] sizes: Vec<i32> }",
+    );
+    let manifest = shop.read("Cargo.toml");
+    let export = |databases: &str| {
+        shop.write(
+            "Cargo.toml",
+            &format!("{manifest}[package.metadata.modelmap]\ndatabases = {databases}\n"),
+        );
+        shop.modelmap("export")
+    };
+    let said = export(r#"["postgresql", "sqlite", "mysql"]"#).exits(2).err;
+    assert_has(&said, &["src/lib.rs:3: on SQLite, `Item.sizes`", "on MySQL or MariaDB,", "remove `array`"]);
+    assert!(!said.contains("PostgreSQL") && !shop.dir.join("generated").exists(), "{said}");
+    export(r#"["postgres"]"#).fails_with(&["Cargo.toml", r#"cannot list "postgres"; write "postgresql""#]);
+    for value in [r#""mysql""#, "[1]"] {
+        export(value).fails_with(&["`databases`", "must be a list of strings"]);
+    }
+
+    export("[]").exits(0);
+    let unnamed = shop.read(MODELS);
+    export(r#"["postgresql"]"#).exits(0);
+    assert_eq!(shop.read(MODELS), unnamed);
+}
+
+#[test]
 fn a_package_without_models_gets_a_warning() {
     let shop = package("export-empty", "");
     shop.write("src/models.rs", "#[derive(modelmap::DjangoModel)] struct Item { size: i32 }");

@@ -124,6 +124,7 @@ pub const fn template(w: &mut Writer<'_>, pieces: &[Piece], declarer: &'static M
     each!(piece in pieces => {
         match *piece {
             Piece::Code(code) => w.push(code),
+            Piece::Argument(name) => w.parts(&[name, "="]),
             Piece::Field(field) => mention(w, declarer, field),
             Piece::Literal(field, value) => match Columns::find(declarer, field.name) {
                 Some(column) => typed(w, &column, value),

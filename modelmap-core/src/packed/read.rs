@@ -4,7 +4,7 @@
 
 use super::{Packed, extra, tag};
 use crate::schema::{
-    Field, FieldOption, Flatten, Identity, Line, ModelDecl, ModelKind, Setting, Site, Value,
+    Databases, Field, FieldOption, Flatten, Identity, Line, ModelDecl, ModelKind, Setting, Site, Value,
 };
 
 #[derive(Clone, Copy)]
@@ -125,6 +125,7 @@ impl Reader {
             site: self.number() as Site,
             managed: self.number() != 0,
             constrained: self.number() != 0,
+            databases: Databases(self.number() as u8),
             may_clash: self.number() != 0,
             inherited: self.number(),
             fields,

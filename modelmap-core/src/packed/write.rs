@@ -96,6 +96,7 @@ impl Packing {
             doc,
             managed,
             constrained,
+            databases,
             may_clash,
             inherited,
             fields: _,
@@ -119,6 +120,7 @@ impl Packing {
             site.into(),
             managed.into(),
             constrained.into(),
+            databases.0.into(),
             may_clash.into(),
             inherited,
         ]);

@@ -6,6 +6,7 @@
 mod admin;
 mod beside;
 mod choices;
+mod databases;
 mod field_type;
 pub mod fingerprint;
 mod model;
@@ -16,6 +17,7 @@ mod wire;
 pub use admin::{AdminName, AdminOption};
 pub use beside::{Beside, Note, Orm};
 pub use choices::{Boundary, ChoiceValue, Choices, Variant};
+pub use databases::{Database, Databases};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
 pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};

@@ -1,8 +1,8 @@
 use std::hash::{Hash, Hasher};
 
 use super::{
-    AdminOption, Attribute, Beside, Entry, FieldOption, FieldType, OptionSet, Setting, Shape, Site, Slot,
-    Value, Wire,
+    AdminOption, Attribute, Beside, Databases, Entry, FieldOption, FieldType, OptionSet, Setting, Shape,
+    Site, Slot, Value, Wire,
 };
 use crate::konst;
 
@@ -93,6 +93,8 @@ pub struct ModelDecl {
     pub managed: bool,
     /// Whether the package asks for a CHECK wherever a column can hold more than its Rust type.
     pub constrained: bool,
+    /// The databases that the package promises to run on.
+    pub databases: Databases,
     /// The positions of the fields whose names may hide something that a later line of the class uses.
     pub hiding: &'static [usize],
     /// Whether two of the struct's own fields may want one name or column, depending on their types.
@@ -123,6 +125,7 @@ impl ModelDecl {
         imports: &[],
         managed: true,
         constrained: false,
+        databases: Databases::NONE,
         hiding: &[],
         may_clash: false,
         inherited: 0,

@@ -6,6 +6,8 @@ use crate::registry::Kind;
 #[derive(Clone, Copy, Debug, Hash)]
 pub enum Piece {
     Code(&'static str),
+    /// `name=` in the call that makes an index or a constraint.
+    Argument(&'static str),
     /// The Django name of a field.
     Field(&'static Mention),
     /// A literal of the mentioned field's type.
@@ -66,6 +68,10 @@ pub enum Role {
     Factor,
     /// A field that is added to another.
     Addend,
+    /// A field on either side of a `-` in a generated column.
+    Difference,
+    /// A field after a minus sign.
+    Negated,
     /// An operand of a generated column.
     Source,
 }

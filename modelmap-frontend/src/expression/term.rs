@@ -137,6 +137,9 @@ impl Translator<'_> {
                 if let (Type::Of(fields), BinOp::Rem(_)) = (&whole, &binary.op) {
                     self.require(fields, Role::Remainder);
                 }
+                if let (Type::Of(fields), BinOp::Sub(_), true) = (&whole, &binary.op, self.is_generated) {
+                    self.require(fields, Role::Difference);
+                }
                 Ok(whole)
             }
             Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => match peel(&unary.expr) {
@@ -146,7 +149,11 @@ impl Translator<'_> {
                 }
                 _ => {
                     self.out.code("-");
-                    self.term(&unary.expr, like, Role::Arithmetic, NEGATION)
+                    let operand = self.term(&unary.expr, like, Role::Arithmetic, NEGATION)?;
+                    if let Type::Of(fields) = &operand {
+                        self.require(fields, Role::Negated);
+                    }
+                    Ok(operand)
                 }
             },
             Expr::MethodCall(call) => self.method(call, role),

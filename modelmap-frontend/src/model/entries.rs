@@ -99,7 +99,7 @@ fn entry(cx: &mut Context, option: &Opt) -> Result<(Entry, String)> {
     for &key in keys {
         match (key, find(key)) {
             ("expressions", Some(entry)) => expressions(cx, &mut out, entry)?,
-            (_, Some(entry)) => argument(cx, out.code(separator).code(key).code("="), entry, class)?,
+            (_, Some(entry)) => argument(cx, out.code(separator).piece(Piece::Argument(key)), entry, class)?,
             ("name", None) if needs_name => {
                 let subject = leak_str(&*subject);
                 out.code(", name=").piece(if class == "Index" {

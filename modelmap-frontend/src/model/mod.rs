@@ -132,6 +132,7 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         imports: cx.take_imports(),
         managed,
         constrained: package.constrained,
+        databases: package.databases,
         hiding: leak_slice((0..fields.len()).filter(|index| may_hide(cx, fields[*index].name))),
         may_clash,
         inherited,

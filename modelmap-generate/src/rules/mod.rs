@@ -1,6 +1,7 @@
 //! The rules that span models.
 
 mod contrib;
+mod databases;
 mod deletes;
 mod imports;
 mod names;
@@ -17,8 +18,16 @@ pub fn check(index: &Index) -> Vec<String> {
     if !errors.is_empty() {
         return errors;
     }
-    [contrib::check, imports::check, references::check, ordering::check, reverse::check, deletes::check]
-        .iter()
-        .flat_map(|check| check(index))
-        .collect()
+    [
+        contrib::check,
+        imports::check,
+        references::check,
+        ordering::check,
+        reverse::check,
+        deletes::check,
+        databases::check,
+    ]
+    .iter()
+    .flat_map(|check| check(index))
+    .collect()
 }

@@ -20,7 +20,7 @@ struct Reverse {
     place: String,
 }
 
-fn of_link(link: &Link) -> Option<Reverse> {
+fn of_link(link: &Link) -> Reverse {
     let (column, model) = (&link.column, link.model);
     let given = |key| {
         if let Some(Value::Name(name)) = column.value(key) { Some(interpolate(name, model)) } else { None }
@@ -30,15 +30,12 @@ fn of_link(link: &Link) -> Option<Reverse> {
         .needs_reverse_name
         .then(|| format!("{lower}_{}_set", column.name().concat().trim_start_matches('_')));
     let related_name = given(FieldOption::RelatedName).or(chosen).or_else(|| default_related_name(model));
-    if column.is_symmetrical() {
-        return None;
-    }
-    let is_hidden = related_name.as_ref().is_some_and(|name| name.ends_with('+'));
+    let is_hidden = column.is_symmetrical() || related_name.as_ref().is_some_and(|name| name.ends_with('+'));
     let query_name = given(FieldOption::RelatedQueryName)
         .or_else(|| (!is_hidden).then(|| related_name.clone().unwrap_or_else(|| lower.to_owned())));
     let accessor = related_name
         .unwrap_or_else(|| if column.is_one_to_one() { lower.to_owned() } else { format!("{lower}_set") });
-    Some(Reverse {
+    Reverse {
         source: model,
         target: link.target,
         accessor: (!is_hidden).then_some(accessor),
@@ -47,7 +44,7 @@ fn of_link(link: &Link) -> Option<Reverse> {
         is_to_many: column.is_to_many(),
         description: link.name(),
         place: link.place(),
-    })
+    }
 }
 
 fn default_related_name(model: &'static Model) -> Option<String> {
@@ -78,7 +75,7 @@ fn all(index: &Index) -> Vec<Reverse> {
     index
         .relations
         .iter()
-        .filter_map(of_link)
+        .map(of_link)
         .chain(index.models.iter().filter_map(|model| of_parent_link(model)))
         .collect()
 }

@@ -14,16 +14,6 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import override_settings
 
-# These say only that this database ignores something that another one has.
-LACKING_FEATURES = {
-    "fields.W163",
-    "models.W038",
-    "models.W039",
-    "models.W040",
-    "models.W046",
-    "models.W047",
-}
-
 
 def manage(*arguments, **options):
     call_command(
@@ -33,7 +23,7 @@ def manage(*arguments, **options):
 
 def judge(app):
     messages = checks.run_checks(databases=["default"])
-    problems = [str(found) for found in messages if found.id not in LACKING_FEATURES]
+    problems = [str(found) for found in messages if not found.is_silenced()]
     assert not problems, "\n".join(problems)
     manage("makemigrations", app)
     importlib.invalidate_caches()
@@ -71,20 +61,27 @@ def problem_with(app):
     return None
 
 
-def judge_every_app():
+def verdicts():
+    """Each app with its problem, or with `None`."""
     names = sorted(
         folder.parent.name for folder in settings.PROJECT.glob("*/migrations")
     )
     manage("migrate", verbosity=0)
     kept = set(connection.introspection.table_names())
-    failures = 0
     # Reading Django's own migrations again for each app would take most of the time.
     with override_settings(MIGRATION_MODULES={"auth": None, "contenttypes": None}):
         for app in names:
-            if problem := problem_with(app):
-                print(problem, file=sys.stderr)
-                failures += 1
+            yield app, problem_with(app)
             drop_tables_except(kept)
-    if failures:
-        sys.exit(f"Django refused {failures} of {len(names)} schemas")
-    print(len(names))
+
+
+def judge_every_app():
+    judged = dict(verdicts())
+    if problems := [problem for problem in judged.values() if problem]:
+        print(*problems, sep="\n", file=sys.stderr)
+        sys.exit(f"Django refused {len(problems)} of {len(judged)} schemas")
+    print(len(judged))
+
+
+def list_refused_apps():
+    print(*(app for app, problem in verdicts() if problem))

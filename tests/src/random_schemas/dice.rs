@@ -10,11 +10,14 @@ pub struct Dice {
     pub database: Database,
     /// Whether Django has the `DB_*` delete rules.
     pub has_database_deletes: bool,
+    /// Whether to try what only other databases have, and sizes and names near the limits of each.
+    pub tests_limits: bool,
 }
 
 impl Dice {
     pub fn new(seed: u64, database: Database, has_database_deletes: bool) -> Self {
-        let mut dice = Self { state: seed, recklessness: 0, database, has_database_deletes };
+        let mut dice =
+            Self { state: seed, recklessness: 0, database, has_database_deletes, tests_limits: false };
         // Mostly one mistake or none, since a second would hide that the first goes unnoticed.
         dice.recklessness = dice.pick(&[0, 0, 8, 25]);
         dice
@@ -34,6 +37,11 @@ impl Dice {
     /// Whether to do something here without regard to its being valid.
     pub fn slips(&mut self) -> bool {
         self.below(1000) < self.recklessness
+    }
+
+    /// Whether to do something here that the database may not be able to.
+    pub fn dares(&mut self, chance: usize) -> bool {
+        self.tests_limits && self.percent(chance)
     }
 
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {

@@ -64,6 +64,7 @@ pub fn term(dice: &mut Dice, field: &Field, fields: &[Field], depth: usize) -> S
         (1 | 2, Sort::Text) => format!("concat({inner}, {other})"),
         (_, Sort::Text) => format!("{inner}.{}()", dice.word("trim to_lowercase to_uppercase")),
         (1 | 2, Sort::Duration) => format!("({inner} {} {other})", dice.word("+ -")),
+        (4, Sort::Duration) if dice.dares(50) => format!("(-{inner})"),
         (3, Sort::Duration) => format!("({inner} * 2)"),
         (_, Sort::Date | Sort::Time | Sort::Timestamp) => {
             match dice.suitable(fields, |other| other.ty.sort == Sort::Duration) {

@@ -122,7 +122,7 @@ pub fn generated(dice: &mut Dice, name: String, earlier: &[Field]) -> Option<Fie
     let mut field = Field::new(name, ty);
     field.optional = earlier.iter().any(|field| field.optional) && !dice.slips();
     field.options.add(format!("generated = {expression}"));
-    if dice.database != Database::Postgres && dice.percent(30) {
+    if (dice.database != Database::Postgres || dice.dares(30)) && dice.percent(30) {
         field.options.add("db_persist = false");
     }
     common_options(dice, &mut field);
@@ -185,7 +185,12 @@ pub fn relation(
         field.optional = dice.percent(40);
         delete_rule(dice, &mut field, &key, in_database);
     }
-    reverse_options(dice, &mut field.options, owner.is_abstract);
+    // modelmap does not know which names are free on Django's own models.
+    if is_foreign && dice.tests_limits {
+        field.options.add("related_name = \"+\"");
+    } else {
+        reverse_options(dice, &mut field.options, owner.is_abstract);
+    }
     common_options(dice, &mut field);
     Some(field)
 }

@@ -93,10 +93,12 @@ fn entry(dice: &mut Dice, fields: &[Field], is_abstract: bool) -> Option<String>
         let suffix = if is_abstract && !dice.slips() { "_%(class)s" } else { "" };
         options.add(format!("name = {}{suffix}\"", &name[..name.len() - 1]));
     }
-    if kind == "check" || dice.percent(25) {
+    // MariaDB has neither a condition nor an expression in an index, and each would hide the rest of a schema.
+    let chance = if dice.database == Database::MariaDb { 4 } else { 25 };
+    if kind == "check" || dice.percent(chance) {
         options.add(format!("condition = {}", expressions::condition(dice, fields, 3)?));
     }
-    if kind != "check" && dice.percent(25) {
+    if kind != "check" && dice.percent(chance) {
         let field = dice.suitable(fields, Field::is_column)?;
         options.add(format!("expressions = [{}]", expressions::term(dice, field, fields, 2)));
     } else if kind != "check" {

@@ -124,6 +124,10 @@ impl Type {
     pub fn add_options(&self, dice: &mut Dice, options: &mut Options) {
         let sort = if dice.slips() { dice.pick(TYPES).0 } else { self.sort };
         let groups: &[&[&str]] = match sort {
+            Sort::Decimal if dice.dares(30) => &[
+                &["max_digits = 65", "max_digits = 66"],
+                &["decimal_places = 30", "decimal_places = 28", "decimal_places = 39"],
+            ],
             Sort::Integer => &[
                 &["ge = 0", "gt = 0", "ge = -5", "ge = 1"],
                 &["le = 127", "lt = 1000", "le = 99999999999999999999"],
@@ -146,7 +150,9 @@ impl Type {
             Sort::Date | Sort::Time | Sort::Timestamp => &[&["auto_now", "auto_now_add", "constrained"]],
             Sort::Address => &[&["protocol = \"both\"", "unpack_ipv4", "db_index"]],
             Sort::Bytes => &[&["max_length = 16", "min_length = 1", "editable"]],
-            Sort::List if dice.database == Database::Postgres => &[&["array"], &["array", "array, size = 3"]],
+            Sort::List if dice.database == Database::Postgres || dice.dares(20) => {
+                &[&["array"], &["array", "array, size = 3"]]
+            }
             Sort::List | Sort::Json => {
                 &[&["min_length = 1", "json", "encoder = \"django.core.serializers.json.DjangoJSONEncoder\""]]
             }
@@ -171,6 +177,12 @@ impl Type {
 }
 
 fn text_options(dice: &mut Dice, options: &mut Options) {
+    if dice.dares(15) {
+        options.add(format!("max_length = {}", dice.word("63 256 700 768 769 9000 16000 16384")));
+    }
+    if dice.dares(5) {
+        options.add(format!("db_collation = {:?}", dice.word("C NOCASE utf8mb4_bin utf8mb4_unicode_ci")));
+    }
     if dice.percent(55) {
         options.add(format!(
             "max_length = {}",
@@ -183,6 +195,7 @@ fn text_options(dice: &mut Dice, options: &mut Options) {
         5 => options.add(dice.pick(&["slug, allow_unicode", "min_length = 1"])),
         6 => options.add(format!("pattern = {:?}", dice.word(r#"^[a-z0-9-]+$ ^[-\w]+$ ^\d{3}["']$ a|b"#))),
         7 if dice.database == Database::Postgres => options.add("db_collation = \"C\""),
+        7 if dice.database == Database::MariaDb => options.add("db_collation = \"utf8mb4_general_ci\""),
         7 => options.add("db_collation = \"NOCASE\""),
         _ => {}
     }

@@ -121,6 +121,7 @@ pub fn sql_name(dice: &mut Dice) -> String {
         "new__x",
     ];
     let name = match dice.below(10) {
+        _ if dice.dares(8) => dice.word("primary db_row_id é É 🦀 code size rank count").to_owned(),
         0 | 1 => dice.pick(AWKWARD).to_owned(),
         3 if dice.slips() => {
             dice.pick(&["", "100%", "\"quoted\"", "sqlite_x", "django_migrations"]).to_owned()

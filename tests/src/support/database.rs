@@ -2,6 +2,8 @@
 
 use std::env;
 
+use modelmap_core::schema::Database as Backend;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Database {
     Sqlite,
@@ -15,6 +17,14 @@ impl Database {
             Self::Sqlite => "sqlite",
             Self::Postgres => "postgres",
             Self::MariaDb => "mariadb",
+        }
+    }
+
+    pub fn backend(self) -> Backend {
+        match self {
+            Self::Sqlite => Backend::Sqlite,
+            Self::Postgres => Backend::Postgres,
+            Self::MariaDb => Backend::MySql,
         }
     }
 
