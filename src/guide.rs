@@ -10,6 +10,8 @@ pub mod attributes {}
 pub mod beside_an_orm {}
 #[doc = modelmap_derive::manual_page!("docs/build.md")]
 pub mod build {}
+#[doc = modelmap_derive::manual_page!("docs/cargo-features.md")]
+pub mod cargo_features {}
 #[doc = modelmap_derive::manual_page!("docs/changing-a-model.md")]
 pub mod changing_a_model {}
 #[doc = modelmap_derive::manual_page!("docs/checks.md")]
@@ -18,6 +20,8 @@ pub mod checks {}
 pub mod cli {}
 #[doc = modelmap_derive::manual_page!("docs/custom-fields.md")]
 pub mod custom_fields {}
+#[doc = modelmap_derive::manual_page!("docs/databases.md")]
+pub mod databases {}
 #[doc = modelmap_derive::manual_page!("docs/enums.md")]
 pub mod enums {}
 #[doc = modelmap_derive::manual_page!("docs/getting-started.md")]
@@ -34,6 +38,8 @@ pub mod relations {}
 pub mod rows {}
 #[doc = modelmap_derive::manual_page!("docs/sharing-a-database.md")]
 pub mod sharing_a_database {}
+#[doc = modelmap_derive::manual_page!("docs/tutorial.md")]
+pub mod tutorial {}
 #[doc = modelmap_derive::manual_page!("docs/types.md")]
 pub mod types {}
 

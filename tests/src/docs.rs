@@ -69,6 +69,14 @@ fn every_field_option_is_documented() {
     assert!(missing.is_empty(), "{missing:?}");
 }
 
+#[test]
+fn every_cargo_feature_is_documented() {
+    let rows = table(include_str!("../../docs/cargo-features.md"), "# Cargo features");
+    let documented: BTreeSet<_> = rows.iter().flat_map(|row| code_spans(row[0])).collect();
+    let manifest = modelmap_frontend::manifest::Manifest::load(&crate::support::repository()).unwrap();
+    assert_eq!(documented, manifest.declared_features().into_iter().collect());
+}
+
 /// The content of each fenced block in this language.
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
     page.split("```")

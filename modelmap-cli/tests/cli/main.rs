@@ -9,3 +9,4 @@ mod init;
 mod round_trip;
 mod serve;
 mod support;
+mod tutorial;

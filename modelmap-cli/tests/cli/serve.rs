@@ -83,7 +83,12 @@ impl Server {
 
     /// Logs in, adds a note, and returns the page that lists the notes.
     fn add_note(&self, password: &str, text: &str) -> String {
-        stdout(python().arg(fixture("serve/browse.py")).args([&self.address, password, "shop", text]))
+        stdout(python().arg(fixture("serve/browse.py")).args([
+            &self.address,
+            password,
+            "shop",
+            &format!("text={text}"),
+        ]))
     }
 
     #[track_caller]

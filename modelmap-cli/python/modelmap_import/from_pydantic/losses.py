@@ -78,7 +78,9 @@ def _of_column(slot: Slot) -> Iterator[str]:
 
 def _of_part(slot: Slot, part: Shape) -> Iterator[str]:
     config = slot.config
-    if part.kind == "json" or (part.kind == "i64" and not slot.field_class and not _is_bounded(part)):
+    if part.kind == "json" or (
+        part.kind == "i64" and not slot.field_class and not _is_bounded(part)
+    ):
         yield WIDE
     if part.kind == "time":
         yield ZONED_TIME

@@ -58,7 +58,5 @@ for model, data in REFUSED:
         continue
     raise AssertionError(f"Pydantic accepts {data}")
 
-first, second = (
-    through_rust(Author, {"penName": "Ann"}) for _ in "12"
-)
+first, second = (through_rust(Author, {"penName": "Ann"}) for _ in "12")
 assert first["id"] != second["id"]

@@ -5,7 +5,7 @@ import sys
 from urllib.parse import urlencode, urljoin
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
-admin, password, app, text = sys.argv[1:]
+admin, password, app, *values = sys.argv[1:]
 browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
 
 
@@ -20,6 +20,6 @@ index = submit(admin, username="admin", password=password)
 assert "Site administration" in index, index
 stylesheet = re.search(r'href="([^"]+base\.css)"', index)[1]
 assert browser.open(urljoin(admin, stylesheet)).headers.get_content_type() == "text/css"
-notes = submit(f"{admin}{app}/note/add/", text=text)
+notes = submit(f"{admin}{app}/note/add/", **dict(it.split("=") for it in values))
 assert "was added successfully" in notes, notes
 print(notes)
