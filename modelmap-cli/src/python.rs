@@ -61,6 +61,7 @@ const FILES: &[(&str, &str)] = files![
     "modelmap_import/from_pydantic/scope.py",
     "modelmap_import/from_pydantic/selection.py",
     "modelmap_import/from_pydantic/shapes.py",
+    "modelmap_import/from_pydantic/sql_options.py",
     "modelmap_import/from_pydantic/sql_tables.py",
     "modelmap_import/from_pydantic/storage.py",
     "modelmap_import/from_pydantic/structs.py",

@@ -53,6 +53,7 @@ impl Imported {
         output::deliver(import, "//", &rust::print(&self.file))?;
         if !import.check {
             list("Documents that do not survive:", &self.losses);
+            self.notes.splice(..0, verdict::concessions(&self.file));
             list("Not carried over:", &self.notes);
             list("modelmap will refuse these lines until you change them:", &objections);
             eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self));

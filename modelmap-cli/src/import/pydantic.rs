@@ -26,9 +26,10 @@ pub fn run(arguments: &Pydantic) -> Result<()> {
     imported.deliver(import)
 }
 
-/// The app of the package that holds the file. Its label is part of each table's name.
+/// The app of the package whose `src` holds the file. Its label is part of each table's name.
 fn app_around(file: &Path) -> Option<String> {
     let file = std::path::absolute(file).ok()?;
-    let package = file.ancestors().find(|dir| dir.join("Cargo.toml").is_file())?;
+    let folders = file.ancestors().filter(|dir| dir.ends_with("src"));
+    let package = folders.filter_map(Path::parent).find(|dir| dir.join("Cargo.toml").is_file())?;
     Some(Manifest::load(package).ok()?.app)
 }

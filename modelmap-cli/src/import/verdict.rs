@@ -13,11 +13,7 @@ use crate::rust::{self, Module};
 pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Vec<String> {
     loop {
         // The empty line stands for the stamp, so that the line numbers are the file's.
-        let source = format!(
-            "
-{}",
-            rust::print(file)
-        );
+        let source = format!("\n{}", rust::print(file));
         let objections = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases) {
             Ok(project) => project.render().err().unwrap_or_default(),
             Err(errors) => errors.lines().map(str::to_owned).collect(),
@@ -30,6 +26,18 @@ pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Ve
             return objections;
         }
     }
+}
+
+/// The first notes of the fallbacks that were taken.
+pub fn concessions(file: &Module) -> Vec<String> {
+    const SHOWN: usize = 4;
+    let notes = file.items.iter().flat_map(|item| &item.members).map(|member| &member.note);
+    let mut notes: Vec<_> = notes.filter(|note| !note.is_empty()).cloned().collect();
+    if notes.len() > SHOWN + 1 {
+        let rest = notes.drain(SHOWN..).count();
+        notes.push(format!("and {rest} more such fields, each with a comment in the file"));
+    }
+    notes
 }
 
 /// What an objection to the printed `source` is about, as `module::Item` or `module::Item::field`.

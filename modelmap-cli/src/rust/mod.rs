@@ -49,6 +49,8 @@ pub struct Member {
     #[serde(rename = "type")]
     pub ty: Option<String>,
     pub discriminant: Option<i64>,
+    /// What the summary says if the field is written in this form.
+    pub note: String,
     /// Forms of the field to try in turn if modelmap refuses this one.
     pub fallbacks: Vec<Member>,
 }

@@ -1,10 +1,11 @@
 """The `#[django(...)]` keys of a model's field."""
 
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 from .. import registry, rust
-from . import scalars, sql_tables, tables, values
+from . import scalars, sql_options, tables, values
 from .documents import Unspellable
 from .scope import MARKUP, Scope
 from .shapes import Named, Shape, Slot
@@ -31,6 +32,12 @@ ACCEPTS = {
         "upload_to",
     },
 }
+# A field keeps its values without these. Pydantic allows more in them than Django or a database does.
+SPARE = {
+    *ACCEPTS["decimal"] - {"choices"},
+    *LENGTHS,
+    *("pattern", "default", "title", "description"),
+}
 DEFAULT_PLACES = 10
 
 
@@ -48,8 +55,8 @@ def keys(
     if slot.column is None:
         found = tables.field_keys(scope, owner, slot, name)
     else:
-        found = list(sql_tables.field_keys(scope, owner, slot, name))
-    if target := slot.target() or sql_tables.target(scope, slot):
+        found = list(sql_options.field_keys(scope, owner, slot, name))
+    if target := slot.target() or sql_options.target(scope, slot):
         found += _relation(scope, owner, slot, target, found)
     else:
         found += _storage(scope, slot) + _limits(scope, slot)
@@ -64,6 +71,25 @@ def keys(
     if (description := slot.info.get("description")) and not doc(description):
         found.append(rust.pair("description", rust.text(slot.info.pop("description"))))
     return found
+
+
+def fallbacks(name: str, keys: list[rust.Node]) -> Iterator[tuple[list[rust.Node], str]]:
+    """Plainer keys to try if modelmap refuses these, each with a note of what it gives up."""
+    names = [it["pair"][0] if "pair" in it else it.get("word") for it in keys]
+    spare = [it for it in names if it in SPARE]
+    renamed = [rust.pair("rename", rust.text(f"{name}_value"))]
+
+    def without(dropped: list[Any]) -> tuple[list[rust.Node], str]:
+        kept = [key for key, it in zip(keys, names, strict=True) if it not in dropped]
+        listed = ", ".join(f"`{it}`" for it in dropped)
+        return kept, f"{listed}, which Django cannot take as it is"
+
+    yield from (without([it]) for it in spare)
+    yield renamed + keys, f"its name, so Django has `{name}_value`"
+    if len(spare) > 1:
+        yield without(spare)
+    # If none helps, the objection is to the field as it was.
+    yield keys, ""
 
 
 def doc(description: str) -> str:
@@ -82,10 +108,8 @@ def name(scope: Scope, owner: Named, slot: Slot, wanted: str) -> str:
     """The field's name, unless that would mean something else to Django."""
     if owner.kind != "model" or owner.table is not None:
         return wanted
-    if any(
-        wanted == f"{it.name}_id" and it.target() and not it.is_to_many()
-        for it in owner.slots
-    ):
+    keys = (it for it in owner.slots if it.target() and not it.is_to_many())
+    if any(wanted == f"{rust.snake_case(it.name)}_id" for it in keys):
         reason = "a foreign key has its column"
     elif wanted == "id" and not slot.can_be_key():
         reason = "it cannot be the primary key"
@@ -111,7 +135,7 @@ def _relation(
     model = tables.class_name(scope, owner).lower()
     names = {
         rust.snake_case(it.name).removesuffix(
-            "_id" if sql_tables.target(scope, it) else ""
+            "_id" if sql_options.target(scope, it) else ""
         )
         for it in target.slots
     }

@@ -1,5 +1,6 @@
 """A field's default, once for Django's rows and once for JSON that omits the field."""
 
+import collections
 import datetime
 import decimal
 import dis
@@ -30,18 +31,24 @@ PURE = (
     bool,
     decimal.Decimal,
     datetime.timedelta,
+    collections.deque,
+    collections.OrderedDict,
 )
 ZONES = {"datetime", "dt", "timezone", "utc", "UTC"}
 NOW = rust.python("timezone.now", ["from django.utils import timezone"])
 # By the field's kind and the name of a function: what Django and what Rust calls in its place.
-FRESH = {
+FRESH: dict[tuple[str, str], tuple[rust.Node | None, str, str]] = {
     ("uuid", "uuid4"): (
         rust.python("uuid.uuid4", ["import uuid"]),
         "uuid::Uuid",
         "new_v4()",
     ),
+    # Django would put the UUID itself into the attribute.
+    ("text", "str uuid4"): (None, "uuid::Uuid", "new_v4().to_string()"),
+    ("text", "hex uuid4"): (None, "uuid::Uuid", "new_v4().simple().to_string()"),
     ("datetime", "now"): (NOW, "chrono::Utc", "now()"),
     ("datetime", "utcnow"): (NOW, "chrono::Utc", "now()"),
+    ("naive", "now"): (None, "chrono::Local", "now().naive_local()"),
     ("naive", "utcnow"): (NOW, "chrono::Utc", "now().naive_utc()"),
     ("date", "today"): (
         rust.python("datetime.date.today", ["import datetime"]),
@@ -127,8 +134,10 @@ def _fresh(scope: Scope, owner: Named, slot: Slot, rust_type: str) -> Default:
             django, path, call = known
             body = form.format(f"{scope.use(path)}::{call}")
             body = f"Some({body})" if slot.shape.kind == "option" else body
-            serde = _call(scope, owner, slot, rust_type, body)
-            return Default(django if member is shape else None, serde)
+            django = django if member is shape else None
+            if not django and owner.kind == "model":
+                scope.summary.note(slot.place, "the factory runs in Rust, and not in Django")
+            return Default(django, _call(scope, owner, slot, rust_type, body))
     module, name = (
         getattr(factory, "__module__", None) or "",
         getattr(factory, "__name__", ""),
@@ -146,7 +155,7 @@ def _fresh(scope: Scope, owner: Named, slot: Slot, rust_type: str) -> Default:
 
 
 def _called(factory: Any) -> str:
-    """The function of the standard library that the factory is, or that it only calls."""
+    """The function of the standard library that the factory is, or the names that it only calls."""
     name = str(getattr(factory, "__name__", ""))
     if factory is uuid.uuid4 or getattr(factory, "__self__", None) in (
         datetime.datetime,
@@ -160,7 +169,7 @@ def _called(factory: Any) -> str:
     has_arithmetic = any(
         it.opname.startswith("BINARY") for it in dis.get_instructions(code)
     )
-    return str(names.pop()) if len(names) == 1 and not has_arithmetic else ""
+    return "" if has_arithmetic else " ".join(sorted(names))
 
 
 def _is_constant(factory: Any, within: tuple[type, ...]) -> bool:

@@ -1,9 +1,13 @@
 """A Python value as the JSON that the struct reads."""
 
 import base64
+import collections
 import datetime
 import enum
+import ipaddress
 import math
+import re
+import uuid
 from collections import abc
 from decimal import Decimal
 from typing import Any
@@ -11,11 +15,22 @@ from typing import Any
 from . import classes, scalars
 from .shapes import MISSING, Named, Shape
 
-SEQUENCES = (list, tuple, set, frozenset)
+SEQUENCES = (list, tuple, set, frozenset, collections.deque)
 ENCODINGS: dict[str, abc.Callable[[bytes], str]] = {
     "utf8": bytes.decode,
     "base64": lambda value: base64.urlsafe_b64encode(value).decode(),
     "hex": bytes.hex,
+}
+# Pydantic does not validate a default, so it may be any text.
+PARSERS: dict[str, abc.Callable[[str], Any]] = {
+    "uuid": uuid.UUID,
+    "ip": ipaddress.ip_address,
+    "ipv4": ipaddress.IPv4Address,
+    "ipv6": ipaddress.IPv6Address,
+    "date": datetime.date.fromisoformat,
+    "time": datetime.time.fromisoformat,
+    "datetime": datetime.datetime.fromisoformat,
+    "naive": datetime.datetime.fromisoformat,
 }
 
 
@@ -111,6 +126,15 @@ def text(kind: str, value: Any) -> str:
         raise Unspellable
     if kind == "decimal":
         return _decimal(value)
+    if isinstance(value, int | float) or (kind == "time" and getattr(value, "tzinfo", None)):
+        raise Unspellable
+    if isinstance(value, str) and kind in PARSERS:
+        try:
+            value = PARSERS[kind](value)
+        except ValueError:
+            raise Unspellable from None
+    if kind == "url" and not re.match(r"[a-z][-+.a-z0-9]*:\S+$", str(value), re.IGNORECASE):
+        raise Unspellable
     if isinstance(value, datetime.timedelta):
         size = abs(value)
         seconds = f"{size // datetime.timedelta(seconds=1)}.{size.microseconds:06}"

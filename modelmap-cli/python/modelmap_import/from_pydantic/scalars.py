@@ -33,7 +33,7 @@ def scalar(cls: type, config: dict[str, Any]) -> tuple[Shape, bool] | None:
     if known == "pydantic.EmailStr":
         return Shape(kind, limits={"email": True}), is_whole
     if known in ("pydantic.SecretStr", "pydantic.SecretBytes"):
-        return Shape(kind, adapter="secret"), is_whole
+        return Shape(kind, adapter="secret"), True
     if kind == "decimal":
         return Shape(kind, adapter="decimal"), is_whole
     if kind == "duration" and config.get("ser_json_temporal") == "seconds":

@@ -43,8 +43,8 @@ class Scope:
             self.names[item] = _unused(name, self._taken)
             if self.names[item] != name and item.kind == "model":
                 summary.note(
-                    item.name,
-                    f"another model has this name, so one is now `{self.names[item]}`",
+                    f"{item.cls.__module__}.{item.cls.__qualname__}",
+                    f"another model has its name, so it is now `{self.names[item]}`",
                 )
 
     def use(self, path: str) -> str:
@@ -116,7 +116,8 @@ def variants(named: Named) -> dict[Any, str]:
 
 def doc(text: str) -> str:
     """A docstring as a doc comment, with nothing that rustdoc would run as a test."""
-    lines = (line.strip() for line in text.splitlines())
+    # rustc refuses some control characters in a comment.
+    lines = ("".join(filter(str.isprintable, line.expandtabs(1))).strip() for line in text.splitlines())
     return "\n".join(line for line in lines if not line.startswith(("```", "~~~")))
 
 

@@ -1,7 +1,7 @@
 """A model or a `TypedDict` as a struct that serde reads and writes as Pydantic does."""
 
 from .. import registry, rust
-from . import aliases, columns, defaults, sql_tables, tables
+from . import aliases, columns, defaults, sql_options, tables
 from .scope import Scope, doc
 from .shapes import Named, Slot
 
@@ -53,10 +53,10 @@ def struct(scope: Scope, named: Named) -> rust.Node:
     serde = [rust.pair("rename_all", rust.text("camelCase"))] if is_camel else []
     django = tables.model_keys(scope, named) if named.kind == "model" else []
     if named.table is not None:
-        django += sql_tables.model_keys(
+        django += sql_options.model_keys(
             named, {it.column.name: name for it, name in fields}
         )
-        members += sql_tables.links(scope, named)
+        members += sql_options.links(scope, named)
     for key, value in named.config.items():
         if (key, value) == ("extra", "forbid"):
             serde.append(rust.word("deny_unknown_fields"))
@@ -111,12 +111,19 @@ def _member(
         django = columns.keys(scope, owner, slot, name, default.django)
     description = slot.info.pop("description", "")
     _note_the_rest(scope, slot)
-    return {
-        "name": rust.identifier(name),
-        "doc": columns.doc(description) or doc(description),
-        "type": rust_type,
-        "attributes": [rust.group("serde", serde), rust.group("django", django)],
-    }
+
+    def member(keys: list[rust.Node], note: str = "") -> rust.Node:
+        return {
+            "name": rust.identifier(name),
+            "doc": columns.doc(description) or doc(description),
+            "type": rust_type,
+            "attributes": [rust.group("serde", serde), rust.group("django", keys)],
+            "comment": note and f"Not carried over: {note}.",
+            "note": note and f"{slot.place}: {note}",
+        }
+
+    others = columns.fallbacks(name, django) if owner.kind == "model" else ()
+    return {**member(django), "fallbacks": [member(*it) for it in others]}
 
 
 def _note_the_rest(scope: Scope, slot: Slot) -> None:

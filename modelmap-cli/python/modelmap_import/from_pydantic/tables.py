@@ -1,4 +1,4 @@
-"""Shorter names, where Django's own would pass the 63 bytes that PostgreSQL keeps."""
+"""Other names for tables and columns, mostly where PostgreSQL's 63 bytes do not hold Django's."""
 
 import zlib
 
@@ -9,12 +9,13 @@ from .shapes import Named, Slot
 LIMIT = 63
 # The bytes that are left for the app's label where it is not known.
 UNKNOWN_APP = 24
+TAKEN_IN_JOIN = ("id", "pk", "objects", "save", "delete")
 
 
 def model_keys(scope: Scope, model: Named) -> list[rust.Node]:
     name, found = class_name(scope, model), []
     if name != scope.names[model]:
-        scope.summary.note(model.name, f"its name is too long, so Django has `{name}`")
+        scope.summary.note(model.name, f"its name does not suit a join table, so Django has `{name}`")
         found.append(rust.pair("rename", rust.text(name)))
     if model.table is not None or _is_too_long(scope, name.lower()):
         found.append(rust.pair("db_table", rust.text(_table(scope, model))))
@@ -34,9 +35,16 @@ def field_keys(scope: Scope, model: Named, slot: Slot, name: str) -> list[rust.N
 
 def class_name(scope: Scope, model: Named) -> str:
     """A join table names its columns after the class."""
+    name = scope.names[model]
+    if name.lower() in TAKEN_IN_JOIN and any(
+        slot.is_to_many() and model in (owner, slot.target())
+        for owner in scope.names
+        for slot in owner.slots
+    ):
+        return f"{name}Model"
     joins_itself = any(it.is_to_many() and it.target() is model for it in model.slots)
     room = LIMIT - len("from__id" if joins_itself else "_id")
-    return _shortened(scope.names[model], room).replace("_", "X")
+    return _shortened(name, room).replace("_", "X")
 
 
 def _table(scope: Scope, model: Named) -> str:

@@ -4,6 +4,7 @@ import datetime
 import decimal
 import os
 import sys
+import uuid
 
 import django
 from django.apps import apps
@@ -92,6 +93,14 @@ assert classes(User) == {
 has(User, "email", max_length=254, verbose_name="Email")
 has(User, "name", max_length=120)
 has(Author, "pen_name", max_length=40, help_text="As printed on the cover.")
+
+Unions, Defaults, Unfit = (
+    apps.get_model("from_pydantic", name) for name in ("Unions", "Defaults", "Unfit")
+)
+assert classes(Unions)["word"] == "TextField"
+has(Unfit, "word", max_length=9)
+has(Defaults, "token", default=uuid.UUID(int=7))
+assert Defaults().member == {"name": "b", "size": None}
 
 ann, bob = (Author.objects.create(pen_name=name) for name in ("Ann", "Bob"))
 assert ann.pk != bob.pk and (ann.rank, ann.rights) == (5, 3)
