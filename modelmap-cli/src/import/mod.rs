@@ -40,6 +40,8 @@ pub struct Imported {
     /// The label of the app that the file is written for, if that is known.
     #[serde(default)]
     pub app: Option<String>,
+    #[serde(skip)]
+    pub is_verbose: bool,
 }
 
 impl Imported {
@@ -53,7 +55,7 @@ impl Imported {
         output::deliver(import, "//", &rust::print(&self.file))?;
         if !import.check {
             list("Documents that do not survive:", &self.losses);
-            self.notes.splice(..0, verdict::concessions(&self.file));
+            self.notes.splice(..0, verdict::concessions(&self.file, self.is_verbose));
             list("Not carried over:", &self.notes);
             list("modelmap will refuse these lines until you change them:", &objections);
             eprint!("\nThe result needs these lines in Cargo.toml:\n\n{}", dependencies(&self));

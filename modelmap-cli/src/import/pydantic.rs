@@ -23,7 +23,7 @@ pub fn run(arguments: &Pydantic) -> Result<()> {
         "scalars": registry::scalars(),
     });
     let imported: Imported = python::ask(import.python.as_deref(), "from_pydantic", &request)?;
-    imported.deliver(import)
+    Imported { is_verbose: arguments.verbose, ..imported }.deliver(import)
 }
 
 /// The app of the package whose `src` holds the file. Its label is part of each table's name.

@@ -28,12 +28,12 @@ pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Ve
     }
 }
 
-/// The first notes of the fallbacks that were taken.
-pub fn concessions(file: &Module) -> Vec<String> {
+/// The notes of the fallbacks that were taken: all of them, or the first few.
+pub fn concessions(file: &Module, is_verbose: bool) -> Vec<String> {
     const SHOWN: usize = 4;
     let notes = file.items.iter().flat_map(|item| &item.members).map(|member| &member.note);
     let mut notes: Vec<_> = notes.filter(|note| !note.is_empty()).cloned().collect();
-    if notes.len() > SHOWN + 1 {
+    if !is_verbose && notes.len() > SHOWN + 1 {
         let rest = notes.drain(SHOWN..).count();
         notes.push(format!("and {rest} more such fields, each with a comment in the file"));
     }

@@ -8,7 +8,8 @@ use crate::support::{Scratch, assert_has, fixture, python, repository, stdout, t
 #[test]
 fn models_reach_the_stated_django_fields_and_keep_their_json() {
     let project = Scratch::of("from_pydantic", "from_pydantic");
-    let import = project.modelmap("import pydantic rows library spellings --verbose --out src/lib.rs").exits(0);
+    let import =
+        project.modelmap("import pydantic rows library spellings --verbose --out src/lib.rs").exits(0);
     assert!(!import.err.contains("will refuse"), "{}", import.err);
     let given_up = ["Unfit.word: `pattern`, which Django cannot take", "Django has `xmin_value`"];
     assert_has(&import.err, &given_up);
@@ -51,7 +52,8 @@ fn all_types_without_a_mapping_are_reported_with_the_flag_that_gets_past_them() 
         ("dict[tuple[int, int], str]", "key"),
         ("Annotated[int, Field(le=2**70)]", "64"),
     ];
-    let classes = cases.iter().zip(0..).map(|((odd, _), n)| format!("class Job{n}(BaseModel):\n    odd: {odd}\n"));
+    let classes =
+        cases.iter().zip(0..).map(|((odd, _), n)| format!("class Job{n}(BaseModel):\n    odd: {odd}\n"));
     let classes: String = classes.collect();
     project.write("jobs.py", &format!("{HEAD}{classes}class Queue(BaseModel):\n    next: Job4\n"));
     let import = project.modelmap("import pydantic jobs --out lib.rs").exits(2);
@@ -86,7 +88,10 @@ fn one_class_of_hundreds_can_be_taken_and_the_summary_of_all_fits_a_screen() {
 
     let one = project.modelmap("import pydantic kinds:Kind7 --nested json --int i64").exits(0);
     assert_eq!(one.out.matches("pub struct").count(), 2);
-    assert_has(&one.out, &["DjangoModel)] pub struct Kind7 { pub count: i64", "DjangoField)] pub struct Kind6"]);
+    assert_has(
+        &one.out,
+        &["DjangoModel)] pub struct Kind7 { pub count: i64", "DjangoField)] pub struct Kind6"],
+    );
     assert!(!one.err.contains("--nested") && !one.err.contains("--int"), "{}", one.err);
     project.modelmap("import pydantic kinds:Kynd7").fails_with(&["did you mean `Kind7`"]);
 }
@@ -119,7 +124,8 @@ fn each_field_that_loses_a_value_is_listed_under_its_cause() {
     let whole = "class Whole(BaseModel, ser_json_bytes='hex'):\n";
     project.write("losing.py", &format!("{HEAD}{parts}{whole}{fields}{kept}"));
     let summary = project.modelmap("import pydantic losing --verbose").exits(0).err;
-    let losses = summary.split_once("Documents that do not survive:\n").unwrap().1.split("\n\n").next().unwrap();
+    let losses =
+        summary.split_once("Documents that do not survive:\n").unwrap().1.split("\n\n").next().unwrap();
     let (mut cause, mut listed) = ("", Vec::new());
     for line in losses.lines() {
         match line.strip_prefix("    Whole.") {
@@ -160,14 +166,19 @@ fn sqlmodel_keeps_its_tables() {
     pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", "--no-deps"]);
     pip.arg("--requirement").arg(repository().join("tests/requirements/sqlmodel.txt"));
     stdout(pip.arg("--target").arg(&project.dir));
-    project.build_imported(&project.modelmap("import pydantic harbour:Ship harbour:Licence --out src/lib.rs").exits(0));
+    project.build_imported(
+        &project.modelmap("import pydantic harbour:Ship harbour:Licence --out src/lib.rs").exits(0),
+    );
     stdout(python().arg("judge.py").current_dir(&project.dir));
 }
 
 #[test]
 fn a_default_outside_the_choices_is_serdes_alone() {
     let project = Scratch::new("pydantic-default");
-    project.write("jobs.py", &format!("{HEAD}class Job(BaseModel):\n    level: Literal[1, 2] = 0\n    rank: Literal[1, 2] = 2\n"));
+    project.write(
+        "jobs.py",
+        &format!("{HEAD}class Job(BaseModel):\n    level: Literal[1, 2] = 0\n    rank: Literal[1, 2] = 2\n"),
+    );
     let import = project.modelmap("import pydantic jobs").exits(0);
     assert_has(&import.err, &["Job.level: Django gets no default"]);
     assert_has(&import.out, &["#[serde(default)] #[django(choices = [1, 2])] pub level", "default = 2"]);

@@ -90,14 +90,31 @@ def slots(cls: Any, scope: dict[str, Any]) -> list[Slot]:
     ]
 
 
+def _lineage(cls: type) -> Iterator[type]:
+    """The class and its bases. Those of a `TypedDict` are named only by `__orig_bases__`."""
+    yield cls
+    for base in getattr(cls, "__orig_bases__", ()):
+        if isinstance(base := typing.get_origin(base) or base, type):
+            yield from _lineage(base)
+
+
 def own_config(cls: type) -> dict[str, Any] | None:
-    """A `TypedDict` takes it from a base, which only `__orig_bases__` names."""
-    for name in ("model_config", "__pydantic_config__"):
-        if (config := getattr(cls, name, None)) is not None:
-            return dict(config)
-    bases = (typing.get_origin(it) or it for it in getattr(cls, "__orig_bases__", ()))
-    configs = (own_config(base) for base in bases if isinstance(base, type))
-    return next((config for config in configs if config is not None), None)
+    for base in _lineage(cls):
+        for name in ("model_config", "__pydantic_config__"):
+            if (config := getattr(base, name, None)) is not None:
+                return dict(config)
+    return None
+
+
+def openness(cls: type) -> dict[str, str]:
+    """The `extra` setting that a `TypedDict` gets from `closed` or `extra_items`."""
+    for base in _lineage(cls):
+        items = getattr(base, "__extra_items__", None)
+        if getattr(base, "__closed__", None) or getattr(items, "_name", "") == "Never":
+            return {"extra": "forbid"}
+        if items is not None and "NoExtraItems" not in repr(items):
+            return {"extra": "allow"}
+    return {}
 
 
 def decorated(cls: type, *tables: str) -> set[str]:

@@ -73,7 +73,9 @@ def keys(
     return found
 
 
-def fallbacks(name: str, keys: list[rust.Node]) -> Iterator[tuple[list[rust.Node], str]]:
+def fallbacks(
+    name: str, keys: list[rust.Node]
+) -> Iterator[tuple[list[rust.Node], str]]:
     """Plainer keys to try if modelmap refuses these, each with a note of what it gives up."""
     names = [it["pair"][0] if "pair" in it else it.get("word") for it in keys]
     spare = [it for it in names if it in SPARE]

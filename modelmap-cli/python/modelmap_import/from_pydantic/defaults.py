@@ -136,7 +136,9 @@ def _fresh(scope: Scope, owner: Named, slot: Slot, rust_type: str) -> Default:
             body = f"Some({body})" if slot.shape.kind == "option" else body
             django = django if member is shape else None
             if not django and owner.kind == "model":
-                scope.summary.note(slot.place, "the factory runs in Rust, and not in Django")
+                scope.summary.note(
+                    slot.place, "the factory runs in Rust, and not in Django"
+                )
             return Default(django, _call(scope, owner, slot, rust_type, body))
     module, name = (
         getattr(factory, "__module__", None) or "",

@@ -126,14 +126,18 @@ def text(kind: str, value: Any) -> str:
         raise Unspellable
     if kind == "decimal":
         return _decimal(value)
-    if isinstance(value, int | float) or (kind == "time" and getattr(value, "tzinfo", None)):
+    if isinstance(value, int | float) or (
+        kind == "time" and getattr(value, "tzinfo", None)
+    ):
         raise Unspellable
     if isinstance(value, str) and kind in PARSERS:
         try:
             value = PARSERS[kind](value)
         except ValueError:
             raise Unspellable from None
-    if kind == "url" and not re.match(r"[a-z][-+.a-z0-9]*:\S+$", str(value), re.IGNORECASE):
+    if kind == "url" and not re.match(
+        r"[a-z][-+.a-z0-9]*:\S+$", str(value), re.IGNORECASE
+    ):
         raise Unspellable
     if isinstance(value, datetime.timedelta):
         size = abs(value)

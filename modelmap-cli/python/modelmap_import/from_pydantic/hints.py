@@ -18,6 +18,8 @@ from .summary import Summary
 ALIASES = ("TypeAliasType", "NewType")
 WRAPPERS = ("Required", "NotRequired", "ReadOnly", "Final")
 RESHAPERS = ("PlainSerializer", "WrapSerializer", "the annotation `Json`")
+# Rust has no `Debug` or `PartialEq` for a longer one.
+LONGEST_TUPLE = 12
 
 Info = dict[str, Any]
 
@@ -139,7 +141,7 @@ class Hints:
                 self._expand(cls, hints.get(name, Any), slot, {})
                 for name in cls._fields
             ]
-            return Shape("tuple", parts)
+            return self._tuple(parts, slot)
         if not issubclass(cls, abc.Collection) and cls is not abc.Iterable:
             raise _unmapped(cls)
         if cls.__module__ not in ("builtins", "collections", "collections.abc"):
@@ -174,13 +176,20 @@ class Hints:
                 self._summary.lose(slot.place, losses.KEY_ORDER)
             return Shape("map", [key, value])
         if cls is tuple and items and Ellipsis not in arguments:
-            return Shape("tuple", items)
+            return self._tuple(items, slot)
         item = items[0] if items else Shape("json")
         if issubclass(cls, abc.Set) and not _is_key(item) and item.kind != "model":
             text = "Rust cannot hash these items, so the set becomes a list"
             self._summary.note(slot.place, text)
         return Shape(
             "set" if issubclass(cls, abc.Set) and _is_key(item) else "list", [item]
+        )
+
+    def _tuple(self, items: list[Shape], slot: Slot) -> Shape:
+        if 0 < len(items) <= LONGEST_TUPLE:
+            return Shape("tuple", items)
+        return Shape(
+            "list", [self._any(slot, f"each item of a tuple of `{len(items)}`")]
         )
 
     def _union(self, arguments: tuple[Any, ...], slot: Slot, info: Info) -> Shape:

@@ -64,6 +64,7 @@ class Reader:
             config = {key: outer[key] for key in keys if outer.get(key)}
             if config and classes.is_model(cls) and self._options.keep():
                 config = {}
+        config.update(classes.openness(cls))
         known = self._by_class.setdefault(cls, [])
         named = next((it for it in known if it.config == config), None)
         if not named:

@@ -117,7 +117,10 @@ def variants(named: Named) -> dict[Any, str]:
 def doc(text: str) -> str:
     """A docstring as a doc comment, with nothing that rustdoc would run as a test."""
     # rustc refuses some control characters in a comment.
-    lines = ("".join(filter(str.isprintable, line.expandtabs(1))).strip() for line in text.splitlines())
+    lines = (
+        "".join(filter(str.isprintable, line.expandtabs(1))).strip()
+        for line in text.splitlines()
+    )
     return "\n".join(line for line in lines if not line.startswith(("```", "~~~")))
 
 

@@ -95,7 +95,9 @@ class Slot:
     def can_be_key(self) -> bool:
         shape = self.shape.required()
         if self.shape.kind == "option":
-            return shape.kind in ("i32", "i64", "uuid") and "choices" not in shape.limits
+            return (
+                shape.kind in ("i32", "i64", "uuid") and "choices" not in shape.limits
+            )
         return not shape.items and shape.kind not in KEYLESS
 
     def is_to_many(self) -> bool:

@@ -76,7 +76,9 @@ def _reverse(slot: Slot, other: Named) -> Iterator[rust.Node]:
         None,
     )
     rule = ON_DELETE.get((next(iter(slot.column.foreign_keys)).ondelete or "").upper())
-    if not rule and any(it.secondary is slot.column.table for it in _relationships(other)):
+    if not rule and any(
+        it.secondary is slot.column.table for it in _relationships(other)
+    ):
         rule = "cascade"
     if back and not rule:
         rule = "cascade" if back.cascade.delete else "set_null"
@@ -111,7 +113,9 @@ def links(scope: Scope, model: Named) -> Iterator[rust.Node]:
             continue
         if len(through.table.primary_key) > 1 and scope.names[through].lower() < name:
             # Django's migration would create the link's key before the columns in it.
-            text = f"its many-to-many field, since `{through.name}` sorts before its class"
+            text = (
+                f"its many-to-many field, since `{through.name}` sorts before its class"
+            )
             scope.summary.note(f"{model.name}.{relationship.key}", text)
             continue
         keys = [

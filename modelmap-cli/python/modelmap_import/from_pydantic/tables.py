@@ -15,7 +15,9 @@ TAKEN_IN_JOIN = ("id", "pk", "objects", "save", "delete")
 def model_keys(scope: Scope, model: Named) -> list[rust.Node]:
     name, found = class_name(scope, model), []
     if name != scope.names[model]:
-        scope.summary.note(model.name, f"its name does not suit a join table, so Django has `{name}`")
+        scope.summary.note(
+            model.name, f"its name does not suit a join table, so Django has `{name}`"
+        )
         found.append(rust.pair("rename", rust.text(name)))
     if model.table is not None or _is_too_long(scope, name.lower()):
         found.append(rust.pair("db_table", rust.text(_table(scope, model))))

@@ -40,9 +40,18 @@ SAME = [
     (InBase64, {"data": "+/8=", "lengths": list(LENGTHS)}),
     (InHex, {"data": "00FF", "site": "s3://bucket"}),
     (InHex, {"data": "", "site": "https://example.com"}),
-    (Keys, {"neverNull": 1, "extra": None, "never_null": [2], "corner": {"topLeft": 3}}),
+    (
+        Keys,
+        {"neverNull": 1, "extra": None, "never_null": [2], "corner": {"topLeft": 3}},
+    ),
     (Keys, {"neverNull": 1, "header": {"Content-Type": "a", "other": 1}}),
-    (Keys, {"neverNull": 1, "header": {"Content-Type": "", "maxAge": None, "rawValue": None}}),
+    (
+        Keys,
+        {
+            "neverNull": 1,
+            "header": {"Content-Type": "", "maxAge": None, "rawValue": None},
+        },
+    ),
     (Defaults, {}),
     (Defaults, {"several": None, "crate": {"content": [1]}}),
 ]
@@ -80,7 +89,9 @@ VARIANTS = {"int": "Integer", "str": "Text", "dict": "Map"}
 def ask_rust(model, data):
     """What serde writes and how Rust prints the value, or else `None` and the error."""
     line = f"{model.__name__} {json.dumps(data)}\n"
-    return json.loads(subprocess.check_output(sys.argv[1], input=line, encoding="utf-8"))
+    return json.loads(
+        subprocess.check_output(sys.argv[1], input=line, encoding="utf-8")
+    )
 
 
 def through_rust(model, data):
@@ -113,7 +124,11 @@ for field, values in MEMBERS.items():
         member = type(getattr(assert_same(Unions, {field: data}), field)).__name__
         variant = VARIANTS.get(member, member[0].upper() + member[1:])
         shown = ask_rust(Unions, {field: data})[1]
-        assert re.search(rf"\b{field}: Some\({variant}2?\(", shown), (field, data, shown)
+        assert re.search(rf"\b{field}: Some\({variant}2?\(", shown), (
+            field,
+            data,
+            shown,
+        )
 
 first, second = (through_rust(Author, {"penName": "Ann"}) for _ in "12")
 assert first["id"] != second["id"]

@@ -137,6 +137,10 @@ class Keys(BaseModel):
     never_null: int = None
 
 
+class Labels(TypedDict, extra_items=int):
+    name: str
+
+
 class Crate(BaseModel, Generic[T]):
     content: T
 
@@ -149,6 +153,7 @@ class Defaults(BaseModel):
     several: list[Small] | None = [Small(name="a")]
     names: list[str] = Field(default_factory=list[str])
     crate: Crate | None = None
+    labels: Labels = {"name": "a", "other": 1}
 
 
 class Unfit(BaseModel):

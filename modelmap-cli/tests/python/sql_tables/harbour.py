@@ -18,7 +18,11 @@ class Port(SQLModel, table=True):
 
     code: str = Field(primary_key=True, max_length=5)
     name: str = Field(unique=True)
-    ships: list["Ship"] = Relationship(back_populates="home", cascade_delete=True, sa_relationship_kwargs={"foreign_keys": "Ship.home_code"})
+    ships: list["Ship"] = Relationship(
+        back_populates="home",
+        cascade_delete=True,
+        sa_relationship_kwargs={"foreign_keys": "Ship.home_code"},
+    )
 
 
 class Signing(SQLModel, table=True):
@@ -55,7 +59,9 @@ class Ship(Named, table=True):
 
 class Sailor(Named, table=True):
     id: uuid.UUID = Field(default_factory=uuid.uuid4, primary_key=True)
-    mentor_id: uuid.UUID | None = Field(None, foreign_key="sailor.id", ondelete="SET NULL")
+    mentor_id: uuid.UUID | None = Field(
+        None, foreign_key="sailor.id", ondelete="SET NULL"
+    )
     ships: list[Ship] = Relationship(back_populates="crew", link_model=Signing)
 
 

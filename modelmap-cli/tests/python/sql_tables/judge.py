@@ -11,10 +11,16 @@ assert tables.compare(engine) == 5
 with Session(engine) as session:
     port = harbour.Port(code="NLRTM", name="Rotterdam")
     crew = [harbour.Sailor(name="Ann")]
-    session.add(harbour.Ship(name="Eel", home=port, crew=crew, rig=harbour.Rig.KETCH, tons=2**40))
+    session.add(
+        harbour.Ship(
+            name="Eel", home=port, crew=crew, rig=harbour.Rig.KETCH, tons=2**40
+        )
+    )
     session.commit()
 
-Port, Ship, Sailor = (apps.get_model("sql_tables", it) for it in ("Port", "Ship", "Sailor"))
+Port, Ship, Sailor = (
+    apps.get_model("sql_tables", it) for it in ("Port", "Ship", "Sailor")
+)
 ship = Port.objects.get().ships.get()
 assert (ship.name, ship.rig, ship.tons) == ("Eel", "KETCH", 2**40)
 assert ship.crew.get().ships.get() == ship

@@ -34,7 +34,8 @@ def describe(engine, table):
             (it["constrained_columns"], it["referred_table"], it["referred_columns"])
             for it in found.get_foreign_keys(table)
         ),
-        "unique": {(*it["column_names"],) for it in indexes if it["unique"]} - {(*key,)},
+        "unique": {(*it["column_names"],) for it in indexes if it["unique"]}
+        - {(*key,)},
     }, {(*it["column_names"],) for it in indexes}
 
 
@@ -42,7 +43,9 @@ def compare(migrated):
     original = sqlalchemy.create_engine("sqlite://")
     SQLModel.metadata.create_all(original)
     for name, table in SQLModel.metadata.tables.items():
-        (wanted, indexes), (made, more) = (describe(it, name) for it in (original, migrated))
+        (wanted, indexes), (made, more) = (
+            describe(it, name) for it in (original, migrated)
+        )
         # Django declares a JSON column as text on SQLite.
         for column in table.columns:
             if isinstance(column.type, sqlalchemy.JSON):
