@@ -122,11 +122,15 @@ fn stub(app: &str, module: &Module) -> String {
         bases.extend(parent);
         let bases: Vec<_> = bases.iter().map(|base| base.identity().name).collect();
         let bases = if bases.is_empty() { "models.Model".to_owned() } else { bases.join(", ") };
-        let body = split(class).1.strip_prefix(model.decl.doc).unwrap_or_default();
+        let mut body = assignments(split(class).1.strip_prefix(model.decl.doc).unwrap_or_default());
+        if !model.this.is_abstract() {
+            // Here it would mean the base.
+            body = body.replace("\"self\"", &string(model.identity().dotted));
+        }
         classes.push(format!(
             "class {}({bases}):\n{}    class Meta:\n        abstract = True\n",
             class.name,
-            assignments(body)
+            body
         ));
     }
     let body = classes.join("\n");

@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Scratch, assert_has, fixture, python, repository, stdout};
+use crate::support::{Scratch, assert_has, contents, fixture, python, repository, stdout};
 
 const MODEL: &str = "#[derive(modelmap::DjangoModel)]\npub struct Note { pub id: i64, pub text: String }\n";
 const PACKAGE: &str = "[package]\nname = \"shop\"\nedition = \"2021\"\n";
@@ -13,14 +13,6 @@ fn package(name: &str, rest: &str) -> Scratch {
     let scratch = Scratch::new(name);
     scratch.write("Cargo.toml", &format!("{PACKAGE}\n[workspace]\n\n{rest}")).write("src/lib.rs", MODEL);
     scratch
-}
-
-fn contents(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let of = |path: PathBuf| match fs::read(&path) {
-        Ok(bytes) => BTreeMap::from([(path, bytes)]),
-        Err(_) => contents(&path),
-    };
-    fs::read_dir(dir).unwrap().flat_map(|entry| of(entry.unwrap().path())).collect()
 }
 
 /// Runs the command twice, holds the second run to changing nothing, and returns what the first said.

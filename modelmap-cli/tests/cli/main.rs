@@ -1,5 +1,6 @@
 //! The tests that run the `modelmap` binary.
 
+mod adopt;
 mod compatibility;
 mod diagram;
 mod export;

@@ -53,12 +53,12 @@ fn published_apps_keep_their_state() {
     assert_eq!(compare(interpreter_of(&environment), &project), "62 models, 413 fields");
 }
 
-fn interpreter_of(environment: &Path) -> Command {
+pub fn interpreter_of(environment: &Path) -> Command {
     Command::new(environment.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" }))
 }
 
 /// An environment of its own, since these apps would change what the other tests can import.
-fn with_published_apps() -> PathBuf {
+pub fn with_published_apps() -> PathBuf {
     let dir = target_dir().join(format!("python/published-apps-{}", django_version()));
     let pins = repository().join("tests/requirements");
     let files = [pins.join("published-apps.txt"), pins.join(format!("django-{}.txt", django_version()))];

@@ -7,6 +7,7 @@ mod process;
 #[path = "../../../tests/src/support/python.rs"]
 mod python;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -91,10 +92,19 @@ impl Scratch {
     }
 
     pub fn modelmap_in(&self, environment: &Path, arguments: &str) -> Run {
+        Self::run(&mut self.command(environment, arguments))
+    }
+
+    pub fn command(&self, environment: &Path, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_modelmap"));
         command.args(arguments.split(' ')).current_dir(&self.dir).env("VIRTUAL_ENV", environment);
         // Bytecode could outlive a file that a test rewrites within the second.
-        let output = command.env("PYTHONDONTWRITEBYTECODE", "1").output().unwrap();
+        command.env("PYTHONDONTWRITEBYTECODE", "1");
+        command
+    }
+
+    pub fn run(command: &mut Command) -> Run {
+        let output = command.output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Run { status: output.status.code().unwrap(), out, err }
     }
@@ -122,6 +132,15 @@ impl Scratch {
         cargo.arg("build").current_dir(&self.dir).env_remove("MODELMAP_CHECK");
         stdout(cargo.env("CARGO_TARGET_DIR", target_dir().join("building/target")));
     }
+}
+
+/// Every file below the folder.
+pub fn contents(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let of = |path: PathBuf| match fs::read(&path) {
+        Ok(bytes) => BTreeMap::from([(path, bytes)]),
+        Err(_) => contents(&path),
+    };
+    fs::read_dir(dir).unwrap().flat_map(|entry| of(entry.unwrap().path())).collect()
 }
 
 fn copy(from: &Path, to: &Path) {

@@ -71,7 +71,7 @@ class Constancy:
             if doubt := self._binding(holder, name, value, text):
                 return doubt, value
             holder = value
-        return (text if issubclass(type(holder), LazySettings) else None), holder
+        return ("a setting" if issubclass(type(holder), LazySettings) else None), holder
 
     def _binding(self, holder: Any, name: str, value: Any, text: str) -> str | None:
         """Looks at the statements that give a name of a module or a class its value."""

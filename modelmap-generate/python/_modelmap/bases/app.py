@@ -19,6 +19,8 @@ MODULE = "modelmap_bases"
 def model(label: str) -> Any:
     """A model of another app, which may not have been imported yet."""
     app_label, name = label.split(".")
+    if found := apps.all_models[app_label].get(name.lower()):
+        return found
     app = apps.get_app_config(app_label)
     return getattr(importlib.import_module(f"{app.name}.models"), name, None) or (
         apps.get_registered_model(app_label, name)
@@ -119,6 +121,8 @@ class _Foreign:
 
     def __getattr__(self, attribute: str) -> Any:
         package = apps.get_app_config(self.label).name
-        importlib.import_module(f"{package}.models")
         base = getattr(importlib.import_module(f"{package}.{MODULE}"), self.name)
+        # An import that the hand-written code does not make could be circular.
+        if base.model is None:
+            importlib.import_module(f"{package}.models")
         return getattr(base, attribute)

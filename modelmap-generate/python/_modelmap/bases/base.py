@@ -113,7 +113,8 @@ class Base:
 
     def _anchor(self) -> Any:
         """The class that the stub describes. django-stubs asks it for a relation's target."""
-        meta = type("Meta", (), {"abstract": True})
+        # With the app's label, django-stubs would take it for the model itself.
+        meta = type("Meta", (), {"abstract": True, "app_label": "modelmap_bases"})
         body = {"__module__": self.function.__module__, "Meta": meta}
         anchor: Any = type(self.name, (models.Model,), body)
         del anchor.Meta

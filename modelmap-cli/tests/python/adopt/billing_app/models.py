@@ -12,3 +12,4 @@ class Invoice(models.Model):
 
 class Office(Place):
     floor = models.IntegerField(default=0)
+    plan = models.JSONField(default=dict)

@@ -27,3 +27,14 @@ class Tracked(models.Model):
 
 class Vote(Tracked):
     count = models.IntegerField(default=0)
+
+
+class Answer(models.Model):
+    poll = models.ForeignKey(Poll, models.CASCADE)
+    text = models.TextField()
+    closed = models.DateTimeField(null=True)
+    price = models.DecimalField(max_digits=5, decimal_places=2)
+    token = models.UUIDField()
+    extra = models.JSONField(default=dict)
+    votes = models.ManyToManyField(Vote)
+    similar = models.ManyToManyField("self")
