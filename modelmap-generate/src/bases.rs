@@ -129,8 +129,7 @@ fn stub(app: &str, module: &Module) -> String {
         }
         classes.push(format!(
             "class {}({bases}):\n{}    class Meta:\n        abstract = True\n",
-            class.name,
-            body
+            class.name, body
         ));
     }
     let body = classes.join("\n");

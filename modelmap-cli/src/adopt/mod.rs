@@ -22,8 +22,8 @@ use crate::workspace::shown;
 use crate::{output, python, rust};
 use journal::{Interrupt, Journal};
 
-/// A field is tried as Rust's, then as Python's, then left out; and then its class may stay.
-const MAX_SETBACKS: usize = 2;
+/// A field is tried as Rust's, then as Python's, then without a type, and then left out of its struct.
+const MAX_SETBACKS: usize = 3;
 
 /// Why a model or a field cannot be as it was planned, by its label.
 type Objections = BTreeMap<String, String>;

@@ -24,7 +24,9 @@ impl Site {
         let scratch = Scratch::of("adopt", name);
         let config = format!("[build]\ntarget-dir = {:?}\n", target_dir().join("building/target"));
         scratch.write("service/Cargo.toml", &MANIFEST.replace("NAME", name));
-        scratch.write("service/.cargo/config.toml", &config).write("service/src/lib.rs", "//! The service.\n");
+        scratch
+            .write("service/.cargo/config.toml", &config)
+            .write("service/src/lib.rs", "//! The service.\n");
         fs::copy(repository().join("Cargo.lock"), scratch.dir.join("service/Cargo.lock")).unwrap();
         let site = Self { scratch, environment, settings };
         site.manage(&format!("makemigrations {apps}"));
@@ -94,15 +96,19 @@ fn a_project_behaves_as_before_and_then_follows_its_structs() {
             "shop.Product.code: it depends on `settings.CODE_LENGTH`",
             "shop.Product.barcode: the class body uses its name",
             "shop.Product.motto: its `suffix` would not be the same",
+            "shop.Product.spot: it has no type in the struct",
             "people.Member: password, last_login,",
-            "Rust now declares 23 fields of 11 classes",
+            "Rust now declares 25 fields of 11 classes",
         ],
     );
     site.run("import behaviour");
     let places = on_windows
         .replace("import models\r\n", "import models\r\n\r\nfrom .. import modelmap_bases as bases\r\n")
         .replace("models.Model):\r\n    name = models.CharField(max_length=40)\r\n\r\n", "bases.Place):\r\n")
-        .replace("(Place):\r\n    stars = models.PositiveSmallIntegerField(default=1)\r\n\r\n", "(bases.Restaurant, Place):\r\n")
+        .replace(
+            "(Place):\r\n    stars = models.PositiveSmallIntegerField(default=1)\r\n\r\n",
+            "(bases.Restaurant, Place):\r\n",
+        )
         .replace("Cheap(", "Cheap(bases.Cheap, ");
     assert_eq!(scratch.read("shop/models/places.py"), places);
     let billing = fs::read(scratch.dir.join("billing_app/models.py")).unwrap();
@@ -133,7 +139,11 @@ fn edits_keep_the_rows(site: &Site) {
     site.edit(STRUCTS, "pub stars: i16,", "#[django(renamed_from = \"stars\")] pub score: i16,");
     site.edit("shop/models/places.py", "\"stars\"", "\"score\"");
     site.edit(STRUCTS, "#[serde(rename = \"l\")]", "#[serde(rename = \"x\")]");
-    site.edit(STRUCTS, "pub weight: f64,", "pub weight: f64, #[django(default = Grade::Fair)] pub grade: Grade,");
+    site.edit(
+        STRUCTS,
+        "pub weight: f64,",
+        "pub weight: f64, #[django(default = Grade::Fair)] pub grade: Grade,",
+    );
     site.edit(STRUCTS, "pub created: DateTime<Utc>,", "pub created: DateTime<Utc>, pub seen: Option<i32>,");
     site.edit(STRUCTS, "pub struct Note {", "#[django(renamed_from = \"Note\")] pub struct Remark {");
     site.edit("shop/models/products.py", "class Note(bases.Note)", "class Remark(bases.Remark)");
@@ -146,7 +156,11 @@ fn edits_keep_the_rows(site: &Site) {
          pub struct Review { #[django(flatten)] pub stamped: super::core::Stamped, pub product: Product, pub text: String }\n\
          /// Something for sale.",
     );
-    site.edit(STRUCTS, "pub struct Product {", "#[django(index(fields = [\"grade\"], name = \"by_grade\"))] pub struct Product {");
+    site.edit(
+        STRUCTS,
+        "pub struct Product {",
+        "#[django(index(fields = [\"grade\"], name = \"by_grade\"))] pub struct Product {",
+    );
     // `Export` must find the files that the build script writes up to date.
     site.scratch.write(
         "service/src/main.rs",
@@ -171,15 +185,31 @@ fn mistakes_are_named(site: &Site) {
     for (path, old, new, message) in [
         (PRODUCTS, "Remark(bases.Remark)", "Note(bases.Note)", "write `class Remark(bases.Remark)`"),
         (PLACES, "Cheap(bases.Cheap, ", "Cheap(", "shop.Cheap has a struct, but does not use its fields"),
-        (PLACES, "    class Meta:", "    name = models.TextField()\n    class Meta:", "Place.name is declared both"),
+        (
+            PLACES,
+            "    class Meta:",
+            "    name = models.TextField()\n    class Meta:",
+            "Place.name is declared both",
+        ),
         (PLACES, "\"places\"", "\"sites\"", "has `Meta.db_table = 'sites'`, and its struct says 'places'"),
         (PRODUCTS, "motto = ", "slogan = ", "(modelmap.E002) The struct leaves the field `motto` to Python"),
-        (PRODUCTS, "max_length=13,", "max_length=13, null=True,", "(modelmap.E003) The field is the nullable column"),
+        (
+            PRODUCTS,
+            "max_length=13,",
+            "max_length=13, null=True,",
+            "(modelmap.E003) The field is the nullable column",
+        ),
         (PRODUCTS, "order_with", "db_table = 'notes'; order_with", "(modelmap.E001) The table is `notes`"),
+        (
+            PRODUCTS,
+            "LIVE = \"live\"",
+            "LIVE = \"on\"",
+            "(modelmap.W002) The enum has the values ['draft', 'live']",
+        ),
     ] {
         let text = site.scratch.read(path);
         site.edit(path, old, new);
-        assert_has(&site.fails("check"), &[message]);
+        assert_has(&site.fails("check --fail-level WARNING"), &[message]);
         site.scratch.write(path, &text);
     }
 }
@@ -208,10 +238,13 @@ fn a_failure_leaves_every_file_as_it_was() {
     fs::remove_file(scratch.dir.join(STRUCTS)).unwrap();
 
     #[cfg(unix)]
-    for (build, message) in [("exit 101", "`cargo build` fails"), ("kill -INT $PPID; exec sleep 600", "interrupted")] {
+    for (build, message) in
+        [("exit 101", "`cargo build` fails"), ("kill -INT $PPID; exec sleep 600", "interrupted")]
+    {
         use std::os::unix::fs::PermissionsExt;
         let lock = "echo changed > Cargo.lock";
-        let script = format!("#!/bin/sh\n[ $1 = build ] || exec {:?} \"$@\"\n{lock}\n{build}\n", env!("CARGO"));
+        let script =
+            format!("#!/bin/sh\n[ $1 = build ] || exec {:?} \"$@\"\n{lock}\n{build}\n", env!("CARGO"));
         let cargo = scratch.write("cargo", &script).dir.join("cargo");
         fs::set_permissions(&cargo, fs::Permissions::from_mode(0o755)).unwrap();
         fails(command().env("CARGO", cargo), &[message]);
@@ -223,7 +256,9 @@ fn a_generated_app_can_become_hand_written() {
     let scratch = Scratch::new("adopt-by-hand");
     let manifest = "[package]\nname = \"shop\"\n[workspace]\n[package.metadata.modelmap]\nout = \".\"\n";
     let source = "#[derive(modelmap::DjangoModel)] pub struct Note { pub text: String, #[django(managed)] pub id: i64 }\n";
-    scratch.write("Cargo.toml", &format!("{manifest}[dependencies]\nmodelmap = \"0.1\"\n")).write("src/lib.rs", source);
+    scratch
+        .write("Cargo.toml", &format!("{manifest}[dependencies]\nmodelmap = \"0.1\"\n"))
+        .write("src/lib.rs", source);
     scratch.modelmap("export").fails_with(&["src/lib.rs:1", "list the app in `bases`"]);
     scratch.write("src/lib.rs", &source.replace("#[django(managed)]", ""));
     scratch.modelmap("export").exits(0);

@@ -41,7 +41,7 @@ class Constancy:
 
     def doubt(self, node: ast.AST) -> str | None:
         """What the expression depends on, if it may differ."""
-        if isinstance(node, ast.Lambda):
+        if isinstance(node, ast.Lambda) or _is_user_setting(node):
             return None
         if isinstance(node, ast.Name | ast.Attribute) and (path := _dotted(node)):
             return self._follow(path)[0]
@@ -149,6 +149,12 @@ def _changes(node: ast.stmt, name: str) -> bool:
     targets = node.targets if isinstance(node, ast.Assign) else [node.target]
     parts = (part for target in targets for part in ast.walk(target))
     return any(isinstance(it, ast.Name) and it.id == name for it in parts)
+
+
+def _is_user_setting(node: ast.AST) -> bool:
+    """The struct follows this one setting too."""
+    start = "getattr(settings, 'AUTH_USER_MODEL'"
+    return isinstance(node, ast.Call) and ast.unparse(node).startswith(start)
 
 
 def _dotted(node: ast.expr) -> list[str] | None:

@@ -58,12 +58,9 @@ def differences(before: Mapping[str, Any]) -> dict[str, str]:
             changed[owners[label]] = (
                 f"its `{keys[0].lstrip('_')}` would not be the same"
             )
-    # A field that stays may put its model right too.
-    return {
-        label: reason
-        for label, reason in changed.items()
-        if not any(other.startswith(f"{label}.") for other in changed)
-    }
+    # A field that stays may put its models right too.
+    fields = {label: why for label, why in changed.items() if label.count(".") == 2}
+    return fields or changed
 
 
 def _of_model(model: Any) -> dict[str, Any]:

@@ -31,15 +31,16 @@ assert field("sheet").generate_filename(product, "a.pdf") == "tea/a.pdf"
 assert field("rank").default is products.first_rank
 assert type(field("name")) is products.Trimmed
 assert products.not_silly in field("name").validators
+assert Tag._meta.get_field("pick").related_model is Product
 assert field("parent").related_model is Product
 assert names(Product) == (
-    "created author name parent status code size uuid motto rank weight sheet barcode tags"
+    "created author name parent pick status code size uuid motto spot rank weight sheet barcode tags"
 )
-assert names(Tag) == "created author parent name"
+assert names(Tag) == "created author parent pick name"
 assert Invoice(3, "A-1").pk == "A-1"
 assert Member._meta.get_field("email").unique
 assert "first_name" not in names(Member)
-assert names(Member).endswith("email timezone")
+assert names(Member).endswith("email level timezone")
 
 with transaction.atomic():
     product.author = Member.objects.create_user("ann")

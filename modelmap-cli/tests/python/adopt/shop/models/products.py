@@ -32,6 +32,13 @@ class Trimmed(models.CharField):
         return value.strip()
 
 
+class Spot(models.Field):
+    """No Rust type is known for its column."""
+
+    def db_type(self, connection):
+        return "point"
+
+
 class Live(models.Manager):
     def get_queryset(self):
         return super().get_queryset().filter(status="live")
@@ -40,6 +47,7 @@ class Live(models.Manager):
 class Named(Stamped):
     name = Trimmed(max_length=30, validators=[not_silly])
     parent = models.ForeignKey("self", models.CASCADE, null=True, blank=True)
+    pick = models.ForeignKey("shop.Product", models.SET_NULL, "+", null=True)
 
     class Meta(Stamped.Meta):
         abstract = True
@@ -87,6 +95,7 @@ class Product(Named):
 
     uuid = models.UUIDField(default=uuid.uuid4)
     motto = Shouting(max_length=20, suffix="!")
+    spot = Spot(null=True)
     rank = models.IntegerField(default=first_rank, validators=[MinValueValidator(1)])
     weight = models.FloatField(default=0)
     sheet = models.FileField(upload_to=folder, blank=True)
