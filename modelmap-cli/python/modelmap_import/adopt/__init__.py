@@ -19,6 +19,12 @@ def _plan(request: dict[str, Any]) -> Any:
     late = _watch_late_models()
     apps = django_project.load(request["settings"], request["apps"], abstract=True)
     # Only now is Django known to be installed.
+    import django
+
+    if django.VERSION < (5, 2):
+        raise Refusal(
+            f"modelmap needs Django 5.2 or later; upgrade from {django.__version__}"
+        )
     from . import commands, facts
     from .plan import Plan
 

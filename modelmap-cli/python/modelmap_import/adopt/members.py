@@ -38,8 +38,8 @@ class Members:
         self.head = 0
         self.taken: set[str] = set()
         self.names = {it.name for it in owner.fields}
+        # The fields that the class body does not declare.
         self.foreign: list[str] = []
-        self.missing: list[str] = []
         moved = (it for it in fields if it.name in owner.leaving)
         self.is_translated = any(
             is_translated(text) for it in moved for text in labels(it)
@@ -82,23 +82,14 @@ class Members:
                     self.owner.keep(field.name, cause)
         if not member or way == self._untyped:
             state = "has no type in the struct" if member else "is not in the struct"
-            self.missing.append(f"{label}: it {state} ({reasons[-1]})")
+            self.owner.staying[field.name] = f"{reasons[-1]}, so it {state}"
         if not member:
             return None
         self.list.append(member)
         self.head += field.auto_created
-        if not is_declared and not field.auto_created:
+        if not (is_declared or field.auto_created or field.name in self.owner.staying):
             self.foreign.append(field.name)
         return str(self.list[-1]["name"])
-
-    def notes(self) -> list[str]:
-        reason = "inherited, or added by other code"
-        listed = (
-            [f"{self.owner.label}: {', '.join(self.foreign)}: {reason}"]
-            if self.foreign
-            else []
-        )
-        return listed + self.missing
 
     def _resolved(self, field: Any) -> Any:
         """A relation of an abstract model gets its target only in a child."""
@@ -172,6 +163,9 @@ class Members:
             field.choices = None
         member = Field(self.scope, field, False).member(self.taken)
         wanted = STORAGE | ({"default"} if field.primary_key else set())
+        # A struct extends only one of its parents.
+        if field not in list(self.owner.model._meta.parents.values())[:1]:
+            wanted -= {"parent_link"}
         for form in (member, *member["fallbacks"]):
             keys = _keys(form)
             keys[:] = [

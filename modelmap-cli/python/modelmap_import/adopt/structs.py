@@ -107,7 +107,11 @@ class Structs:
             return
         if meta.abstract:
             self.passed_on[model] = inherited | set(map(_identity, fields))
-        self.notes += members.notes()
+        if members.foreign:
+            names = ", ".join(members.foreign)
+            self.notes.append(
+                f"{owner.label}: {names}: inherited, or added by other code"
+            )
         self.labels[path] = owner.label
         keys = self._keys(scope, model)
         keys += [rust.word("gettext_lazy")] if members.is_translated else []
