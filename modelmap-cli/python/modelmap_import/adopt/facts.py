@@ -89,7 +89,7 @@ def _path(thing: Any) -> str:
 
 
 def _attributes(thing: Any, depth: int) -> dict[str, Any]:
-    caches = functional.cached_property | functools.cached_property
+    caches = (functional.cached_property, functools.cached_property)
     found = {
         key: _describe(value, depth - 1)
         for key, value in getattr(thing, "__dict__", {}).items()

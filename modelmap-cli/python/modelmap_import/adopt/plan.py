@@ -29,7 +29,7 @@ class Plan:
         # The reasons why earlier attempts failed, by the label of the model or the field.
         self.setbacks: dict[str, list[str]] = request["setbacks"]
         self.notes: list[str] = []
-        self.classes: dict[type, Class] = {}
+        self.classes: dict[Any, Class] = {}
         for app in self.apps:
             _require_own(app)
             taken: set[str] = set()

@@ -1,6 +1,7 @@
 """The rows and the models after the structs were edited."""
 
 from django.db import IntegrityError, connection
+
 from shop.models import Product, Restaurant, Review, products
 
 product = Product.objects.get()

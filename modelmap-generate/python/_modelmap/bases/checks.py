@@ -56,7 +56,7 @@ def _stale_choices(base: Base, field: Any) -> Iterator[checks.CheckMessage]:
         if getattr(field, "choices", None) != enum.choices:
             continue
         names = (enum.__name__.removeprefix(base.name), enum.__name__)
-        written = next(filter(_is_choices, map(scope.get, names)), enum)
+        written: Any = next(filter(_is_choices, map(scope.get, names)), enum)
         if set(written.values) != set(enum.values):
             yield checks.Warning(
                 f"The enum has the values {enum.values}, but `{written.__qualname__}` has {written.values}.",
