@@ -1,5 +1,7 @@
 """What the generated files build on. Its modules may change with any release."""
 
+import importlib
+
 
 def guard_migrations() -> None:
     """Has `makemigrations` keep this app's rows when its models change."""
@@ -11,6 +13,5 @@ def guard_migrations() -> None:
 
 def use_real_tables(module: dict[str, object]) -> None:
     """Has the models of `module` read and write their tables as Rust does."""
-    from .beside.install import install
-
-    install(module)
+    # Only the apps that call this have the module, and a type checker would miss it in others.
+    importlib.import_module(".beside.install", __name__).install(module)
