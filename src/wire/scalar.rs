@@ -194,6 +194,8 @@ fn from_nanos(scalar: Scalar, iso: &str) -> Option<Json> {
         | Spelling::Uuid
         | Spelling::Bytes
         | Spelling::Utf8
+        | Spelling::Secret
+        | Spelling::SecretUtf8
         | Spelling::Base64
         | Spelling::Hex
         | Spelling::Decimal

@@ -47,7 +47,7 @@ const JIFF_ADAPTERS: &[Adapter] = TIME_ADAPTERS.split_at(4).0;
 const BYTES_ADAPTERS: &[Adapter] = &[
     (&["serde_bytes"], Spelling::Bytes),
     (&["pydantic", "utf8"], Spelling::Utf8),
-    (&["pydantic", "secret"], Spelling::Utf8),
+    (&["pydantic", "secret"], Spelling::SecretUtf8),
     (&["pydantic", "base64"], Spelling::Base64),
     (&["pydantic", "hex"], Spelling::Hex),
 ];
@@ -102,7 +102,7 @@ scalars! {
     NonZeroU64 = non_zero("NonZeroU64", U64),
 
     Str = row("String", Kind::Text, Spelling::Plain)
-        .adapters(&[(&["pydantic", "secret"], Spelling::Plain)])
+        .adapters(&[(&["pydantic", "secret"], Spelling::Secret)])
         .default("\"\"")
         .import("text", "std::string::String", &["builtins.str", "pydantic.EmailStr"], TEXT_LIKE),
     Char = row("char", Kind::Text, Spelling::Char).hint(FieldOption::MaxLength).limit(Limit::OneCharacter),

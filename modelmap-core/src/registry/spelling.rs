@@ -33,6 +33,10 @@ spellings! {
     Bytes,
     /// `"hi"`.
     Utf8,
+    /// Text other than the mask that Pydantic writes for a secret.
+    Secret,
+    /// The same for bytes.
+    SecretUtf8,
     /// `"aGk="`, in the alphabet for URLs.
     Base64,
     /// `"6869"`.

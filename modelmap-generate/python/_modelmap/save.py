@@ -5,7 +5,7 @@ from __future__ import annotations
 import decimal
 import json
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 from typing import Any
 
@@ -36,19 +36,14 @@ class Saver:
     def check(self, entry: Entry) -> None:
         self.named[entry.model._meta.pk, entry.key] = entry
         for field, claim in entry.claims.items():
-            reason = None
-            if field.many_to_many:
-                listed = (claim.value or []) if claim.targets is None else claim.targets
-                if len(set(listed)) < len(listed):
-                    reason = "it lists a row twice; drop one, or store the list as JSON"
-            elif claim.targets is None:
-                value = to_column(entry.model, claim.holder, claim.binding)
-                self.columns[claim] = value
-                reason = problem(field, value, self.connection)
-                if field.unique and isinstance(value, Hashable):
-                    self.named.setdefault((field, value), entry)
-            if reason:
+            if field.many_to_many or claim.targets is not None:
+                continue
+            value = to_column(entry.model, claim.holder, claim.binding)
+            if reason := problem(field, value, self.connection):
                 raise unstorable(entry.model, field, reason)
+            self.columns[claim] = value
+            if field.unique and isinstance(value, Hashable):
+                self.named.setdefault((field, value), entry)
 
     def save(self, entry: Entry) -> Any:
         if entry not in self.rows:
@@ -75,33 +70,55 @@ class Saver:
         for field, claim in entry.claims.items():
             if claim in self.columns:
                 setattr(row, field.attname, self.columns[claim])
-            if field.many_to_one or field.one_to_one:
+                if field.is_relation:
+                    self.precede(row, claim)
+            elif not field.many_to_many:
                 self.relate(row, claim)
         row.save(using=self.using)
+        if entry.key is None:
+            self.check_number(row)
         if self.connection.vendor == "postgresql":
             self.keep_floats(row, entry)
         return row
 
     def relate(self, row: Any, claim: Claim) -> None:
-        """Saves the row that a key leads to first, since MariaDB checks keys at once."""
-        field = claim.field
-        if claim.targets is not None:
-            target = next(iter(claim.targets), None)
-            try:
-                setattr(row, field.name, target and self.save(target))
-            except CycleError:
-                if target is None or not claim.binding.is_optional:
-                    raise
-                self.postponed[claim] = target
-        elif (key := self.columns[claim]) is not None and (
-            target := self.named.get((field.target_field, key))
-        ):
+        target = next(iter(claim.targets or []), None)
+        try:
+            setattr(row, claim.field.name, target and self.save(target))
+        except CycleError:
+            if target is None or not claim.binding.is_optional:
+                raise
+            self.postponed[claim] = target
+
+    def precede(self, row: Any, claim: Claim) -> None:
+        """Saves the new row that a plain key names, where keys are checked at once."""
+        field, key, model = claim.field, self.columns[claim], claim.entry.model
+        is_mysql = self.connection.vendor == "mysql"
+        if key is None or (model._meta.managed and not is_mysql):
+            return
+        target = self.named.get((field.target_field, key), claim.entry)
+        if target is claim.entry or target in self.rows or target.stored(self.using):
+            return
+        # A chain within one table can be too long to follow.
+        if not (field.null and target.model is model):
             try:
                 self.save(target)
             except CycleError:
-                if field.null and self.connection.vendor == "mysql":
-                    setattr(row, field.attname, None)
-                    self.postponed[claim] = target
+                if is_mysql and not field.null:
+                    raise
+        if field.null and target not in self.rows:
+            setattr(row, field.attname, None)
+            self.postponed[claim] = target
+
+    def check_number(self, row: Any) -> None:
+        """The row that has the same number as its key would overwrite this one."""
+        for owner in [type(row), *row._meta.get_parent_list()]:
+            if (owner._meta.pk, row.pk) in self.named:
+                reason = (
+                    f"an object without a key got {row.pk}, which another one has; "
+                    "give all of them a key, or none"
+                )
+                raise unstorable(type(row), owner._meta.pk, reason)
 
     def keep_floats(self, row: Any, entry: Entry) -> None:
         """`jsonb` makes an integer of 1e+16, and a float of 10000000000000000.0."""
@@ -117,7 +134,8 @@ class Saver:
     def finish(self) -> None:
         for entry in self.entries:
             self.check(entry)
-        for entry in self.entries:
+        # SQLite and MariaDB then number the other rows past the keys that are given.
+        for entry in sorted(self.entries, key=lambda entry: entry.key is None):
             self.save(entry)
         for claim, target in self.postponed.items():
             row = self.rows[claim.entry]
@@ -142,6 +160,12 @@ class Saver:
                     mirrored[field, key].append(row.pk)
         for row, field, keys in lists:
             getattr(row, field.name).set(keys + mirrored[field, row.pk])
+            # Only a through model can have two links to one row, and `set` adds no second.
+            if len(set(keys)) < len(keys):
+                stored = getattr(row, field.name).values_list("pk", flat=True)
+                if Counter(keys) - Counter(stored):
+                    reason = "it lists a row twice; drop one, or store the list as JSON"
+                    raise unstorable(type(row), field, reason)
 
 
 def is_other_text(one: Any, other: Any) -> bool:

@@ -281,6 +281,12 @@ def encoded(decode: Callable[[str], bytes], encode: Callable[[bytes], str]) -> S
     return Spelling(lambda v: decode(v) if isinstance(v, str) else v, encode, str)
 
 
+def unmasked(value: Any) -> Any:
+    if value in ("*" * 10, b"*" * 10):
+        raise ValueError("this is the mask of a secret; send its `get_secret_value()`")
+    return value
+
+
 def read_base64(text: str) -> bytes:
     return base64.b64decode(text + "=" * (-len(text) % 4), b"-_", validate=True)
 
@@ -371,6 +377,8 @@ DurationParts = Annotated[dt.timedelta, Spelling(read_pair, signed_pair, list[in
 
 # As Pydantic writes them, and so the modules of `modelmap::pydantic`.
 Utf8 = Annotated[bytes, encoded(str.encode, bytes.decode)]
+Secret = Annotated[str, pydantic.AfterValidator(unmasked)]
+SecretUtf8 = Annotated[Utf8, pydantic.AfterValidator(unmasked)]
 Base64 = Annotated[bytes, encoded(read_base64, write_base64)]
 Hex = Annotated[bytes, encoded(bytes.fromhex, bytes.hex)]
 Iso8601 = Annotated[dt.timedelta, Spelling(read_length, write_length)]

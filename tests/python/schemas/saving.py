@@ -185,3 +185,8 @@ def test_a_later_variant_wins_if_the_first_would_change_the_data():
 def test_a_text_is_not_taken_for_the_choice_that_is_stored_so():
     with raises(ValidationError):
         mixed("lo")
+
+
+def test_a_given_key_does_not_overwrite_a_row_that_was_just_numbered():
+    number = person(None, "Ada").save().pk + 1
+    refused(person(number, "Bob", person(None, "Cy")), "Person.id")

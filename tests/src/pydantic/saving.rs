@@ -42,7 +42,7 @@ derived! { DjangoModel:
     }
 
     struct Person {
-        id: i32,
+        id: Option<i32>,
         name: String,
         partner: Option<Box<Person>>,
         #[django(foreign_key = Person)] boss_id: Option<i32>,

@@ -10,7 +10,7 @@ import django
 import pydantic
 from django.apps import apps
 from django.core.management import call_command
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from harness import database
 
@@ -18,6 +18,9 @@ from harness import database
 def names_a_field(error, app):
     if isinstance(error, pydantic.ValidationError):
         return all(problem["loc"] for problem in error.errors())
+    if isinstance(error, IntegrityError):
+        # How each database names the column of a value that must be unique.
+        return bool(re.search(r"Key \(\w+\)=|UNIQUE constraint|for key '", str(error)))
     for model, name in re.findall(rf"\b{app}\.(\w+)\.(\w+)", str(error)):
         meta = apps.get_model(app, model)._meta
         if name in {field.name for field in meta.get_fields()}:
@@ -29,7 +32,7 @@ def trip(app, name, text):
     schema = getattr(importlib.import_module(f"{app}.schemas"), name)
     try:
         row = schema.model_validate_json(text).save()
-    except ValueError as error:
+    except (IntegrityError, ValueError) as error:
         if not names_a_field(error, app):
             raise
         return {"refused": " ".join(str(error).split())}
