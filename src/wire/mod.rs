@@ -1,5 +1,6 @@
 //! What dumps and fixtures share: serde's JSON for a type, and the spellings of scalars in it.
 
+pub mod adapted;
 pub mod base64;
 pub mod clock;
 pub mod decimal;

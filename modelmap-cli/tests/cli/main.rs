@@ -3,6 +3,7 @@
 mod adopt;
 mod compatibility;
 mod diagram;
+mod documents;
 mod export;
 mod import_django;
 mod import_pydantic;

@@ -48,6 +48,13 @@ derived! { DjangoModel:
         #[django(foreign_key = Person)] boss_id: Option<i32>,
     }
 
+    struct Upload {
+        #[serde(with = "modelmap::pydantic::base64")] packed: Vec<u8>,
+        #[serde(with = "modelmap::pydantic::hex")] digits: Vec<u8>,
+        #[serde(with = "modelmap::pydantic::float")] length: chrono::TimeDelta,
+        #[serde(with = "modelmap::pydantic::secret")] token: String,
+    }
+
     struct Room { id: i32, name: String }
 
     #[django(extends = Room)]
@@ -83,7 +90,14 @@ fn null_as_empty<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Item>, D::Er
 }
 
 pub fn export(export: Export) -> Export {
-    export.pydantic(true).model::<Cell>().model::<Basket>().model::<Person>().model::<Hall>().model::<Mixed>()
+    export
+        .pydantic(true)
+        .model::<Cell>()
+        .model::<Basket>()
+        .model::<Person>()
+        .model::<Hall>()
+        .model::<Mixed>()
+        .model::<Upload>()
 }
 
 on_every_database!(a_value_survives_or_is_refused, |database| {
@@ -93,6 +107,9 @@ on_every_database!(a_value_survives_or_is_refused, |database| {
         trip.stored(Basket { maybe, ..Basket::default() });
     }
     trip.stored(Basket { items: vec![item("new", 1)], best_id: Some("new".into()), ..Basket::default() });
+    let (bytes, length) = (vec![0xfb, 0xff], chrono::TimeDelta::microseconds(-1));
+    trip.stored(Upload { packed: bytes.clone(), digits: bytes, length, token: "hunter2".into() });
+    trip.refused::<Upload>(json!({"packed": "", "digits": "", "length": 0, "token": "**********"}));
     let moment = "2030-01-31T09:30:00.500Z".parse().unwrap();
     trip.stored(Mixed {
         values: vec![

@@ -72,9 +72,7 @@ class Crate:
 
     def add(self, app, arguments):
         command = [self.modelmap, "import", "pydantic", "--python", sys.executable]
-        if "--verbose" in succeed([*command, "--help"]).stdout:
-            command.append("--verbose")
-        done = succeed([*command, *arguments])
+        done = succeed([*command, "--verbose", *arguments])
         summary, _, printed = done.stderr.partition("[dependencies]\n")
         for name, value in re.findall(r"^([\w-]+) = (.*)$", printed, re.MULTILINE):
             if name == "modelmap":

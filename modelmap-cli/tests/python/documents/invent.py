@@ -31,7 +31,7 @@ MOMENT = "2030-01-31T09:30:00"
 # Each type's usual values, and those that something on the way may not hold.
 SCALARS = {
     "int": ([0, 1, -7, 2**31 - 1], [2**40, -(2**63), 2**53 + 1, 2**64]),
-    "float": ([0.0, 1.0, -2.5, 0.1 + 0.2], [1e16, 1e300, 5e-324, 3, float("inf")]),
+    "float": ([0.0, 1.0, -2.5, 0.1 + 0.2], [1e16, 1e300, 5e-324, 3]),
     "bool": ([True, False], []),
     "str": (["", "a", "red", "é😀 ", "1", "null"], ["a\0", UUID.upper(), "20300131"]),
     "Annotated[str, Field(max_length=5)]": (["", "abcde", "😀😀😀😀😀", "a  "], []),

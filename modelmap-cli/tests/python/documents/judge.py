@@ -7,6 +7,7 @@ import json
 import re
 
 import pydantic
+from summary import REORDERED, Summary
 
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[][{},]')
 adapter = functools.cache(pydantic.TypeAdapter)
@@ -48,9 +49,8 @@ def parts(value, place):
     """The values within a value, each by its name or index and with its place."""
     if (named := fields(value)) is not None:
         found = {name: (it, Place(type(value), name)) for name, it in named.items()}
-        # An extra key may have the name of a field that has an alias.
-        for key, extra in (getattr(value, "model_extra", None) or {}).items():
-            found["extra", key] = (extra, Place(type(value), key))
+        if (extra := getattr(value, "model_extra", None)) is not None:
+            found["model_extra"] = (extra, Place(type(value), "model_extra"))
         return found
     if isinstance(value, dict):
         return {key: (it, place.at(key)) for key, it in value.items()}
@@ -83,24 +83,35 @@ def name_of(value, key):
     return key
 
 
+def within(value, place):
+    """A value and all that it holds, each with its place."""
+    pending = [(value, place)]
+    for held, inner in pending:
+        yield unwrapped(held), inner
+        pending.extend(parts(unwrapped(held), inner).values())
+        if isinstance(held, set | frozenset | dict):
+            pending.extend((member, inner) for member in held)
+
+
+def follow(value, path):
+    place = Place(type(value))
+    for key in path:
+        value = unwrapped(value)
+        value, place = parts(value, place).get(name_of(value, key), (value, place))
+    return value, place
+
+
 class Judge:
     def __init__(self, summary):
-        # The rest of a summary is about what does not change a document.
-        section = re.search(
-            r"^Documents that do not survive.*\n((?: .*\n)*)", summary, re.MULTILINE
-        )
-        self.summary = section[1] if section else ""
+        self.summary = Summary(summary)
 
-    def note(self, place):
-        """The line of the import's summary that names the place."""
-        owners = "|".join(re.escape(cls.__name__) for cls in place.cls.__mro__)
-        # A `TypedDict` leaves no trace in its value, so any class may have the key.
-        names = [rf"(?:{owners})\.{re.escape(place.field)}"]
-        names += [rf"\w+\.{re.escape(key)}" for key in place.keys if key]
-        found = re.search(
-            rf"^.*\b(?:{'|'.join(names)})(?!\w).*", self.summary, re.MULTILINE
-        )
-        return found and found[0].strip()
+    def excuse(self, place, value):
+        """What the import listed for the value, or for a part of it."""
+        parts = list(within(value, place))
+        found = [self.summary.excuse(place, [part for part, _ in parts])]
+        # One part that Rust cannot read makes it take another member of a union, or none.
+        found += [self.summary.excuse(inner, [part]) for part, inner in parts]
+        return next(filter(None, found), None)
 
     def differences(self, old, again, new, place):
         """`again` is a second reading of the document, which has other fresh defaults."""
@@ -116,19 +127,16 @@ class Judge:
             (value, inner), (second, _) = before[key], twice.get(key, before[key])
             return self.differences(value, second, after[other][0], inner)
 
-        def is_explained(found):
-            return all(self.note(it[0]) for it in found)
+        def is_excused(found):
+            return all(self.excuse(inner, value) for inner, value, _ in found)
 
         found = [difference for key in before for difference in compare(key, key)]
-        if isinstance(old, list | tuple) and not is_explained(found):
-            left = list(after)
-            for key in before:
-                for other in left:
-                    if is_explained(compare(key, other)):
-                        left.remove(other)
-                        break
-            if not left:
-                return [(place, "one order", "another")]
+        if isinstance(old, list | tuple) and not is_excused(found):
+            fits = [
+                [it for it in after if is_excused(compare(key, it))] for key in before
+            ]
+            if can_pair(fits):
+                return [(place, REORDERED, "another order")]
         return found
 
     def stored(self, cls, text, answer):
@@ -140,31 +148,36 @@ class Judge:
         try:
             new = adapter(cls).validate_json(answer["json"])
         except pydantic.ValidationError as error:
-            paths = [problem["loc"] for problem in error.errors()]
-            notes = [self.note(self.follow(old, path)[1]) for path in paths]
-            return ("listed", notes[0]) if all(notes) else ("changed", str(error))
+            places = [follow(old, problem["loc"]) for problem in error.errors()]
+            excuses = [self.excuse(place, value) for value, place in places]
+            return ("listed", excuses[0]) if all(excuses) else ("changed", str(error))
         found = self.differences(old, again, new, Place(cls))
         for place, before, after in found:
-            if not self.note(place):
+            if not self.excuse(place, before):
                 return "changed", f"{place}: {before!r} became {after!r}"
-        return ("listed", self.note(found[0][0])) if found else ("equal", "")
+        return ("listed", self.excuse(*found[0][:2])) if found else ("equal", "")
 
     def unread(self, cls, text, answer):
         """serde's error is no refusal by a save, so the import must have foreseen it."""
         path = path_at(text, answer["column"])
         path += re.findall(r"^missing field `(.*)`", answer["error"])
-        value, place = self.follow(adapter(cls).validate_json(text), path)
-        # For a union or a flattened struct, serde points at the end of the whole value.
-        pending = [(value, place)]
-        for value, inner in pending:
-            if note := self.note(inner):
-                return "listed", note
-            pending += parts(unwrapped(value), inner).values()
+        value, place = follow(adapter(cls).validate_json(text), path)
+        if excuse := self.excuse(place, value):
+            return "listed", excuse
         return "failed", f"{place}: serde says {answer['error']}"
 
-    def follow(self, value, path):
-        place = Place(type(value))
-        for key in path:
-            value = unwrapped(value)
-            value, place = parts(value, place).get(name_of(value, key), (value, place))
-        return value, place
+
+def can_pair(fits):
+    """Whether each item can have one of the partners that it fits, to itself."""
+    owners = {}
+
+    def place(item, tried):
+        for partner in fits[item]:
+            if partner not in tried:
+                tried.add(partner)
+                if partner not in owners or place(owners[partner], tried):
+                    owners[partner] = item
+                    return True
+        return False
+
+    return all(place(item, set()) for item in range(len(fits)))
