@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import functools
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextvars import ContextVar
 from typing import (
     TYPE_CHECKING,
     Annotated,
@@ -24,6 +25,7 @@ S = TypeVar("S", bound="Schema")
 # The contexts of values that are given by field name, and of JSON that a column stores.
 BY_NAME = "modelmap: by name"
 STORED = "modelmap: stored"
+SPREADING: ContextVar[Any] = ContextVar("spreading", default=None)
 
 
 class Unset(enum.Enum):
@@ -271,7 +273,14 @@ def gather(schema: type[Schema], name: str, rest: dict[str, Any]) -> Any:
 
 
 def spread(schema: Schema, handler: Any, info: pydantic.SerializationInfo) -> Any:
-    data = handler(schema)
+    # For a class that holds itself, Pydantic's handler comes back here with the same value.
+    if SPREADING.get() is schema:
+        return handler(schema)
+    outer = SPREADING.set(schema)
+    try:
+        data = handler(schema)
+    finally:
+        SPREADING.reset(outer)
     for name, field in type(schema).model_fields.items():
         is_kept = info.context == STORED and name not in schema.__skip__
         if is_kept and field.exclude and getattr(schema, name) is not UNSET:

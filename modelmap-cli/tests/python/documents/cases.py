@@ -49,6 +49,7 @@ class Open(BaseModel):
 
     note: str = Field("", alias="extra")
     headers: Headers | None = None
+    inner: "Open | None" = None
 
 
 class Scalars(BaseModel):
@@ -84,6 +85,7 @@ CASES = [
     (Choice, {"either": {"name": "x", "rank": 1}}, EQUAL),
     (Choice, {"either": {"name": "x", "rank": None}}, EQUAL),
     (Open, {"extra": "own", "note": 1, "extra2": [None], "none": None}, EQUAL),
+    (Open, {"inner": {"extra2": "a", "inner": {"extra2": None}}}, EQUAL),
     (Open, {"headers": {"Content-Type": "a"}}, EQUAL),
     (Open, {"headers": {"Content-Type": "a", "tag": None}}, EQUAL),
     (Scalars, {"amount": "1E-12"}, ("refused", "refused")),

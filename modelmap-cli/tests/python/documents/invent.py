@@ -5,7 +5,10 @@ import json
 import random
 from collections.abc import Callable
 
+from pydantic.alias_generators import to_camel
+
 HEAD = """\
+import dataclasses
 import enum
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -14,6 +17,7 @@ from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from pydantic import *
+from pydantic.alias_generators import to_camel
 from typing_extensions import NotRequired, TypedDict
 
 
@@ -60,6 +64,10 @@ SCALARS = {
     "Level": ([-1, 20], []),
     'Literal["a", "B", "c d"]': (["a", "B", "c d"], []),
     "Literal[1, 2]": ([1, 2], []),
+    'Annotated[str, Field(pattern=r"^[a-z]+$")]': (["a", "red"], []),
+    "Annotated[float, Field(gt=0, multiple_of=0.5)]": ([0.5, 2.0], [3]),
+    "EmailStr": (["ada@example.com"], []),
+    "dict": ([{}, {"b": 1, "a": {"c": None}}], [{"a": 1e16}]),
     "Any": ([None, 1, 1.0, "a", [], {"a": [None, True]}], [1e23, 2**64, {"\0": 1}]),
 }
 KEYS = {"str": ["", "a", "A", "é"], "int": ["1", "-2"], "Colour": ["red", "Dark blue"]}
@@ -73,148 +81,169 @@ NAMES = ["name", "value", "type", "data", "extra", "items", "order", "userName",
 NAMES += ["objects", "save", "root", "kind", "match", "text", "created_at", "size"]
 
 
+CONFIGS = [
+    *[""] * 6,
+    *['extra="allow"'] * 2,
+    'extra="forbid"',
+    "alias_generator=to_camel",
+    'ser_json_timedelta="float"',
+]
+
+
 @dataclasses.dataclass
 class Type:
     source: str
-    # Makes JSON for it, with no more than so many levels of models.
+    # Makes JSON for it, with no more than so many levels of classes.
     make: Callable[[int], object]
+
+
+@dataclasses.dataclass
+class Field:
+    line: str
+    key: str
+    type: Type
+    has_default: bool = False
+
+
+NONE = Type("None", lambda _: None)
 
 
 class Inventor:
     def __init__(self, seed):
         self.random = random.Random(seed)
-        self.classes, self.sources = [], [HEAD]
+        self.sources = [HEAD]
+        self.classes, self.models, self.tagged = [], [], []
         # How often a document takes one of the hard values.
         self.daring = 0.0
 
     def chance(self, share):
         return self.random.random() < share
 
-    def scalar(self):
-        source = self.random.choice([*SCALARS, "int", "str", "str", "float"])
-        usual, hard = SCALARS[source]
-        choose = self.random.choice
-        return Type(
-            source,
-            lambda _: choose(hard if hard and self.chance(self.daring) else usual),
-        )
+    def one_of(self, source, usual, hard=()):
+        def make(_):
+            return self.random.choice(
+                hard if hard and self.chance(self.daring) else usual
+            )
+
+        return Type(source, make)
 
     def several(self, item, depth):
-        return [
-            item.make(depth) for _ in range(self.random.randrange(4) if depth else 0)
-        ]
+        count = self.random.randrange(4) if depth else 0
+        return [item.make(depth) for _ in range(count)]
+
+    def union(self, *members, source="{}"):
+        source = source.format(" | ".join(member.source for member in members))
+        return Type(source, lambda depth: self.random.choice(members).make(depth))
 
     def type(self, level=0):
         kinds = {"scalar": 8, "class": 3 * bool(self.classes)}
         if level < 2:
-            kinds |= {
-                "list": 3,
-                "union": 3,
-                "option": 2,
-                "dict": 1,
-                "tuple": 1,
-                "set": 0.5,
-            }
+            kinds |= {"list": 3, "union": 3, "option": 2, "dict": 1, "tuple": 1}
+            kinds |= {"set": 0.5, "tagged": len(self.tagged) > 1}
         kind = self.random.choices(list(kinds), list(kinds.values()))[0]
+        key = self.random.choice(list(KEYS))
         if kind == "scalar":
-            return self.scalar()
+            source = self.random.choice([*SCALARS, "int", "str", "str", "float"])
+            return self.one_of(source, *SCALARS[source])
         if kind == "class":
             return self.random.choice(self.classes)
+        if kind == "tagged":
+            source = 'Annotated[{}, Field(discriminator="tag")]'
+            return self.union(*self.random.sample(self.tagged, 2), source=source)
         if kind == "set":
-            key = self.random.choice(list(KEYS))
-            item = Type(key, lambda _: self.random.choice(SCALARS[key][0]))
+            item = self.one_of(key, SCALARS[key][0])
             return Type(
-                f"set[{key}]", lambda d: list(dict.fromkeys(self.several(item, d)))
+                f"set[{key}]", lambda d: [*dict.fromkeys(self.several(item, d))]
             )
-        one = self.type(level + 1)
+        one, other = self.type(level + 1), self.type(level + 1)
+        if len(self.classes) > 1 and self.chance(0.4):
+            one, other = self.random.sample(self.classes, 2)
         if kind == "list":
-            one = (
-                self.random.choice(self.classes)
-                if self.classes and self.chance(0.4)
-                else one
-            )
             return Type(f"list[{one.source}]", lambda depth: self.several(one, depth))
-        if kind == "option":
-            return self.union([one, Type("None", lambda _: None)])
         if kind == "dict":
-            key = self.random.choice(list(KEYS))
             return Type(
                 f"dict[{key}, {one.source}]",
                 lambda depth: dict(
                     zip(KEYS[key], self.several(one, depth), strict=False)
                 ),
             )
-        other = self.type(level + 1)
         if kind == "tuple":
             source = f"tuple[{one.source}, {other.source}]"
             return Type(source, lambda depth: [one.make(depth), other.make(depth)])
-        if len(self.classes) > 1 and self.chance(0.4):
-            one, other = self.random.sample(self.classes, 2)
-        return self.union([one, other])
+        return self.union(one, NONE if kind == "option" else other)
 
-    def union(self, members):
-        source = " | ".join(member.source for member in members)
-        return Type(source, lambda depth: self.random.choice(members).make(depth))
+    def field(self, name, base, config):
+        kind, has_default = self.type(), self.chance(0.4)
+        source, key = kind.source, to_camel(name) if "camel" in config else name
+        if self.chance(0.15) and base:
+            key = f"{name}-Key"
+            source = f"Annotated[{source}, Field(alias={key!r})]"
+        if has_default and base == "TypedDict":
+            source = f"NotRequired[{source}]"
+        elif has_default and source.endswith(" | None"):
+            source += " = None"
+        elif has_default and base:
+            text = json.dumps(kind.make(1))
+            source += f" = TypeAdapter({kind.source}).validate_json({text!r})"
+        else:
+            has_default = False
+        return Field(f"{name}: {source}", key, kind, has_default)
 
-    def add(self, name):
-        """Adds a model or a `TypedDict`, and tells whether it is a model."""
-        is_model = self.chance(0.85)
-        is_open = is_model and self.chance(0.2)
-        lines = [f"class {name}({'BaseModel' if is_model else 'TypedDict'}):"]
-        lines += ['model_config = ConfigDict(extra="allow")'] if is_open else []
-        # Each field's key, its type, and whether a document may lack it.
-        fields = []
+    def document(self, fields, is_open, depth):
+        given = [
+            it for it in fields if not it.has_default or (depth and self.chance(0.6))
+        ]
+        document = {it.key: it.type.make(max(depth - 1, 0)) for it in given}
+        for key in self.random.sample(["extra2", "other", "é"], 2 * is_open):
+            document[key] = self.random.choice(SCALARS["Any"][0])
+        return document
+
+    def add_root(self, name):
+        kind = self.type()
+        self.sources.append(f"class {name}(RootModel[{kind.source}]):\n    pass\n")
+        self.classes.append(Type(name, kind.make))
+
+    def add_struct(self, name):
+        """A model, a `TypedDict`, or a dataclass, which has no base."""
+        base = self.random.choices(["BaseModel", "TypedDict", ""], [10, 2, 1])[0]
+        is_model, fields = base == "BaseModel", []
+        config = self.random.choice(CONFIGS) if is_model else ""
+        this = Type(name, lambda depth: self.document(fields, "allow" in config, depth))
         if is_model and self.chance(0.5):
             source, keys = self.random.choice(list(IDS.items()))
-            lines.append(f"id: {source}")
+            fields.append(Field(f"id: {source}", "id", self.one_of(source, keys)))
+        names = self.random.sample(NAMES, self.random.randint(1, 5))
+        fields += [self.field(field, base, config) for field in names]
+        if is_model and self.chance(0.3):
             fields.append(
-                ("id", Type(source, lambda _: self.random.choice(keys)), False)
+                Field(f"tag: Literal[{name!r}]", "tag", self.one_of("", [name]))
             )
-        for field in self.random.sample(NAMES, self.random.randint(1, 5)):
-            kind, key, has_default = self.type(), field, self.chance(0.4)
-            source = kind.source
-            if self.chance(0.15):
-                key = f"{field}-Key"
-                source = f"Annotated[{source}, Field(alias={key!r})]"
-            if has_default and not is_model:
-                source = f"NotRequired[{source}]"
-            elif has_default:
-                text = json.dumps(
-                    None if "None" in source.split(" | ") else kind.make(1)
-                )
-                source += f" = TypeAdapter({kind.source}).validate_json({text!r})"
-            lines.append(f"{field}: {source}")
-            fields.append((key, kind, has_default))
-
-        def make(depth):
-            given = [
-                it for it in fields if not (it[2] and (not depth or self.chance(0.4)))
-            ]
-            document = {key: kind.make(max(depth - 1, 0)) for key, kind, _ in given}
-            for key in self.random.sample(["extra2", "other", "é"], is_open * 2):
-                document[key] = self.random.choice(SCALARS["Any"][0])
-            return document
-
-        this = Type(name, make)
+            self.tagged.append(this)
         if is_model and self.chance(0.2):
-            lines.append(f'parent: "{name} | None" = None')
-            fields.append(
-                ("parent", self.union([this, Type("None", lambda _: None)]), True)
-            )
-        self.sources.append("\n    ".join(lines) + "\n")
+            line = f'parent: "{name} | None" = None'
+            fields.append(Field(line, "parent", self.union(this, NONE), True))
+        lines = [
+            f"class {name}({base}):"
+            if base
+            else f"@dataclasses.dataclass\nclass {name}:"
+        ]
+        lines += [f"model_config = ConfigDict({config})"] if config else []
+        self.sources.append("\n    ".join(lines + [it.line for it in fields]) + "\n")
         self.classes.append(this)
-        return is_model
+        # The other models are imported only where one of these holds them.
+        if is_model and self.chance(0.75):
+            self.models.append(this)
 
 
 def invent(seed, classes, documents):
-    """A module's source, and for each of its models the JSON of some documents."""
+    """A module's source, and for most of its models the JSON of some documents."""
     inventor = Inventor(seed)
-    is_model = [inventor.add(f"Shape{number}") for number in range(classes)]
+    for number in range(classes):
+        add = inventor.add_root if inventor.chance(0.08) else inventor.add_struct
+        add(f"Shape{number}")
     found = []
-    for kind in (
-        kind for kind, wanted in zip(inventor.classes, is_model, strict=False) if wanted
-    ):
+    for model in inventor.models:
         for number in range(documents):
             inventor.daring = 0.2 * (number % 3 == 0)
-            found.append((kind.source, json.dumps(kind.make(3))))
+            found.append((model.source, json.dumps(model.make(3))))
     return "\n\n".join(inventor.sources), found

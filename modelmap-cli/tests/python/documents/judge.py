@@ -62,7 +62,9 @@ def parts(value, place):
 def path_at(text, column):
     """The keys and indexes that lead to a place in JSON."""
     path, is_key = [], False
-    for token in TOKEN.findall(text.encode()[:column].decode(errors="ignore")):
+    for token in TOKEN.findall(
+        text.encode()[:column].decode(errors="ignore").rstrip(", ")
+    ):
         if token in "[{":
             path.append(0 if token == "[" else None)
         elif token in "]}":
@@ -131,7 +133,7 @@ class Judge:
             return all(self.excuse(inner, value) for inner, value, _ in found)
 
         found = [difference for key in before for difference in compare(key, key)]
-        if isinstance(old, list | tuple) and not is_excused(found):
+        if isinstance(old, list) and not is_excused(found):
             fits = [
                 [it for it in after if is_excused(compare(key, it))] for key in before
             ]

@@ -3,11 +3,12 @@
 import collections
 import datetime as dt
 import decimal
+import enum
 import re
 
 SECTION = re.compile(r"^Documents that do not survive.*\n((?: .*\n)*)", re.MULTILINE)
 # Stands for the value of a list that came back in another order.
-REORDERED = object()
+REORDERED = enum.Enum("Order", "GIVEN").GIVEN
 
 
 def is_beyond(bits):

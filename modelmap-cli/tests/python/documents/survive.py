@@ -15,7 +15,7 @@ from crate import HERE, Crate
 from invent import invent
 
 MODES = {"tables": [], "as_json": ["--nested", "json", "--int", "i64"]}
-CLASSES, DOCUMENTS = 12, 20
+CLASSES, DOCUMENTS = 14, 20
 
 
 def holds(crate, seed, known, given):
@@ -26,12 +26,17 @@ def holds(crate, seed, known, given):
     importlib.invalidate_caches()
     module = importlib.import_module(name)
     documents = [(cls, json.dumps(document)) for cls, document, _ in known]
-    documents += [(getattr(module, cls), text) for cls, text in invented]
-    # Without names, `--nested json` would have no class to store as JSON.
+    for number, (model, text) in enumerate(invented):
+        cls = getattr(module, model)
+        documents.append((cls, trip.accepted(cls, text, is_dumped=number % 2) or text))
     roots = [f"{cls.__module__}:{cls.__name__}" for cls, _ in documents]
     imports = {app: [*dict.fromkeys(roots), *flags] for app, flags in MODES.items()}
-    results = trip.run(crate, imports, documents, given.database)
-    print(f"seed {seed}")
+    print(f"seed {seed}", flush=True)
+    try:
+        results = trip.run(crate, imports, documents, given.database)
+    except SystemExit as failure:
+        print(failure)
+        return False
     is_right = trip.report(results, given.show.split(","))
     runs = collections.defaultdict(list)
     for result in results:

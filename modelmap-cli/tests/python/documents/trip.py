@@ -16,9 +16,8 @@ import os
 import sys
 from pathlib import Path
 
-import pydantic
 from crate import REPOSITORY, Crate
-from judge import Judge
+from judge import Judge, adapter
 
 OUTCOMES = ("equal", "refused", "listed", "changed", "failed")
 
@@ -90,10 +89,18 @@ def parser(description):
     return found
 
 
-def as_pydantic_writes(cls, text):
-    adapter = pydantic.TypeAdapter(cls)
-    value = adapter.validate_json(text)
-    return adapter.dump_json(value, by_alias=True, round_trip=True).decode()
+def accepted(cls, text, is_dumped):
+    """The document, or what Pydantic dumps of it, unless the class refuses that."""
+    try:
+        value = adapter(cls).validate_json(text)
+        if is_dumped:
+            text = (
+                adapter(cls).dump_json(value, by_alias=True, round_trip=True).decode()
+            )
+            adapter(cls).validate_json(text)
+    except ValueError:
+        return None
+    return text
 
 
 def main():
@@ -110,14 +117,10 @@ def main():
         entry = json.loads(line)
         module, _, name = entry["class"].partition(":")
         cls = getattr(importlib.import_module(module), name)
-        text = json.dumps(entry["document"])
-        try:
-            text = as_pydantic_writes(cls, text) if given.dumped else text
-            pydantic.TypeAdapter(cls).validate_json(text)
-        except ValueError:
-            invalid += 1
-        else:
+        if text := accepted(cls, json.dumps(entry["document"]), given.dumped):
             documents.append((cls, text))
+        else:
+            invalid += 1
     print(f"{invalid} documents are left out, since their own class refuses them")
     crate = Crate(given.work, given.modelmap, given.target)
     results = run(crate, {"imported": given.arguments}, documents, given.database)
