@@ -225,7 +225,7 @@ class Inventor:
         lines = [
             f"class {name}({base}):"
             if base
-            else f"@dataclasses.dataclass\nclass {name}:"
+            else f"@dataclasses.dataclass(kw_only=True)\nclass {name}:"
         ]
         lines += [f"model_config = ConfigDict({config})"] if config else []
         self.sources.append("\n    ".join(lines + [it.line for it in fields]) + "\n")
