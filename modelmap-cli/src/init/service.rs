@@ -24,8 +24,12 @@ const CRATES: &[(&str, &[&str])] = &[
 ];
 const SEA_ORM_DEFAULTS: &[&str] =
     &["with-chrono", "with-json", "with-rust_decimal", "with-time", "with-uuid"];
-const DRIVERS: &[(&str, &str)] =
-    &[("mysql", "sqlx-mysql"), ("postgres", "sqlx-postgres"), ("sqlite", "sqlx-sqlite")];
+/// Each of modelmap's features for a database, and the features of sqlx that bring its driver in.
+const DRIVERS: &[(&str, &[&str])] = &[
+    ("sqlx-mysql", &["all-databases", "mysql", "mysql-rsa"]),
+    ("sqlx-postgres", &["all-databases", "postgres"]),
+    ("sqlx-sqlite", &["all-databases", "sqlite", "sqlite-bundled", "sqlite-unbundled"]),
+];
 
 /// A key of `[package.metadata.modelmap]`, its value, and the reason for it.
 pub type Setting = (&'static str, Value, String);
@@ -70,8 +74,9 @@ impl<'a> Service<'a> {
         }
         // These tie the package to one version of sqlx, so they are only for one that needs them.
         if self.file_with("DjangoRow").is_some() {
-            let drivers = DRIVERS.iter().filter(|(driver, _)| self.has_feature("sqlx", driver));
-            features.extend(drivers.map(|(_, feature)| (*feature, "a struct derives DjangoRow".to_owned())));
+            let drivers =
+                DRIVERS.iter().filter(|(_, switches)| switches.iter().any(|it| self.has_feature("sqlx", it)));
+            features.extend(drivers.map(|(feature, _)| (*feature, "a struct derives DjangoRow".to_owned())));
         }
         features
     }
