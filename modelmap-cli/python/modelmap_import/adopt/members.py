@@ -163,6 +163,7 @@ class Members:
             field.choices = None
         member = Field(self.scope, field, False).member(self.taken)
         wanted = STORAGE | ({"default"} if field.primary_key else set())
+        path = rust.pair("field", rust.text(path_of(type(field))))
         # A struct extends only one of its parents.
         if field not in list(self.owner.model._meta.parents.values())[:1]:
             wanted -= {"parent_link"}
@@ -172,6 +173,8 @@ class Members:
                 rust.flag("managed", False),
                 *(it for it in keys if _name(it) in wanted),
             ]
+            # Such code would repeat the arguments, and the class is all that matters here.
+            keys[:] = [path if _name(it) == "field" and "python" in it["pair"][1] else it for it in keys]
             form["doc"] = ""
         return member
 
