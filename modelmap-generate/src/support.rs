@@ -33,7 +33,7 @@ pub const GUARD: Part = part!(
 pub const FIELDS: Part = part!("_modelmap/fields.py" "modelmap_fields.py");
 pub const BASES: Part = part!(
     "_modelmap/bases/__init__.py" "_modelmap/bases/app.py" "_modelmap/bases/base.py" "_modelmap/bases/body.py"
-    "_modelmap/bases/checks.py"
+    "_modelmap/bases/checks.py" "_modelmap/bases/history.py"
 );
 pub const ADMIN: Part = part!(
     "_modelmap/admin.py" "_modelmap/admin_bases.py" "_modelmap/admin_lists.py" "_modelmap/admin_secrets.py"

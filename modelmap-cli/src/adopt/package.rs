@@ -100,9 +100,10 @@ fn settings(service: &Service, planned: &Planned, document: &mut Document) -> Re
     };
     bases.retain(|entry| label(entry).is_none_or(|app| !planned.folders.contains_key(&app)));
     for (app, folder) in &planned.folders {
-        match relative(folder, &out) {
-            path if path == *app => bases.push(app),
-            path => bases.push(InlineTable::from_iter([("app", app), ("path", &path)])),
+        if real(&out.join(app)) == real(folder) {
+            bases.push(app);
+        } else {
+            bases.push(InlineTable::from_iter([("app", app), ("path", &relative(folder, &out))]));
         }
     }
     document.set(SETTINGS, "bases", bases.into(), "these apps keep their hand-written models")

@@ -255,7 +255,7 @@ fn a_failure_leaves_every_file_as_it_was() {
 fn a_generated_app_can_become_hand_written() {
     let scratch = Scratch::new("adopt-by-hand");
     let manifest = "[package]\nname = \"shop\"\n[workspace]\n[package.metadata.modelmap]\nout = \".\"\n";
-    let source = "#[derive(modelmap::DjangoModel)] pub struct Note { pub text: String, #[django(managed)] pub id: i64 }\n";
+    let source = "#[derive(modelmap::DjangoModel)] pub struct Note { pub text: String, #[django(managed)] pub id: i64, pub kind: Kind }\n#[derive(modelmap::DjangoChoices)] pub enum Kind { Short }\n";
     scratch
         .write("Cargo.toml", &format!("{manifest}[dependencies]\nmodelmap = \"0.1\"\n"))
         .write("src/lib.rs", source);
@@ -267,13 +267,16 @@ fn a_generated_app_can_become_hand_written() {
     let site = Site { scratch, environment, settings: "settings" };
     site.manage("makemigrations");
 
+    let said = site.scratch.modelmap("adopt --settings settings shop --out src/shop.rs").exits(2).err;
+    assert_has(&said, &["modelmap already generates the models of `shop`"]);
+
     site.edit("Cargo.toml", "out =", "bases = \"shop\"\nout =");
     site.scratch.modelmap("export").fails_with(&["`bases`", "must be a list of app labels"]);
     site.edit("Cargo.toml", "bases = \"shop\"", "bases = [\"shop\"]");
     let said = site.scratch.modelmap("export").exits(0).err;
     assert!(!said.contains("warning"), "{said}");
     site.manage("makemigrations --check");
-    site.run("from shop.models import Note; assert Note(text='a').text == 'a'");
+    site.run("from shop.models import Kind, Note; assert Note(kind=Kind.SHORT).kind == 'Short'");
 
     site.edit("src/lib.rs", "pub text: String,", "");
     assert_has(&site.scratch.modelmap("export").exits(0).err, &["no longer has the field `Note.text`"]);
@@ -292,4 +295,17 @@ fn other_packages_and_django_stubs_see_the_fields() {
     assert!(!site.scratch.read("trees/models.py").contains("Field("));
     site.run("import tree_behaviour");
     stdout(site.python().args(["-m", "mypy", "--config-file", "tree_types.ini", "tree_types.py"]));
+
+    site.run(
+        "from trees.models import Genre, Poll\n\
+         Poll.objects.create(question='Why?', genre=Genre.objects.create(name='Any'))",
+    );
+    site.edit(STRUCTS, "pub question:", "#[django(renamed_from = \"question\")] pub title:");
+    site.edit(STRUCTS, "pub struct Vote", "#[django(renamed_from = \"Vote\")] pub struct Ballot");
+    site.edit(STRUCTS, "many_to_many = Vote", "many_to_many = Ballot");
+    site.edit("trees/models.py", "Vote(bases.Vote", "Ballot(bases.Ballot");
+    site.scratch.modelmap("export --manifest-path service/Cargo.toml").exits(0);
+    site.manage("makemigrations --noinput");
+    site.manage("migrate");
+    site.run("from trees.models import Poll; assert Poll.history.get().title == 'Why?'");
 }

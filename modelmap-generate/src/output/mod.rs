@@ -120,7 +120,7 @@ impl Output<'_> {
             .plan(files, origin)?
             .changes
             .iter()
-            .flat_map(|change| losses(change, files, origin))
+            .flat_map(|change| losses(self.dir, change, files, origin))
             .collect())
     }
 
@@ -143,7 +143,7 @@ impl Output<'_> {
         let mut warnings = Vec::new();
         for change in &changes {
             warnings.extend(self.apply(change)?);
-            let with_data = losses(change, files, origin).into_iter().filter(|loss| loss.has_data);
+            let with_data = losses(self.dir, change, files, origin).into_iter().filter(|loss| loss.has_data);
             warnings.extend(with_data.map(|loss| {
                 let (path, advice) = (change.path.display(), loss.advice());
                 format!(
@@ -197,11 +197,16 @@ fn keep(path: &Path, old: &Generated) -> Result<String, Problems> {
     })
 }
 
-fn losses(Change { path, old, action }: &Change, files: &[File], origin: Origin<'_>) -> Vec<Loss> {
+fn losses(
+    dir: &Path,
+    Change { path, old, action }: &Change,
+    files: &[File],
+    origin: Origin<'_>,
+) -> Vec<Loss> {
     let has_models =
         dropped::SCHEMAS.iter().any(|name| path.ends_with(name)) && !matches!(action, Action::Restamp(_));
     let folder = path.parent().unwrap_or(path);
-    let is_beside = |file: &&File| file.hand_written.is_some_and(|it| folder.ends_with(it));
+    let is_beside = |file: &&File| dir.join(file.folder()) == folder;
     let named = folder.file_name().unwrap_or_default().to_string_lossy();
     let app = files.iter().find(is_beside).map_or(named, |file| file.app.into());
     let mut losses = Vec::new();

@@ -12,7 +12,10 @@ def answer(request: dict[str, Any]) -> Any:
     sys.dont_write_bytecode = True
     steps: dict[str, Callable[[dict[str, Any]], Any]]
     steps = {"plan": _plan, "judge": _judge, "record": _record}
-    return steps[request["step"]](request)
+    try:
+        return steps[request["step"]](request)
+    except KeyboardInterrupt:
+        raise Refusal("interrupted") from None
 
 
 def _plan(request: dict[str, Any]) -> Any:

@@ -174,7 +174,10 @@ class Members:
                 *(it for it in keys if _name(it) in wanted),
             ]
             # Such code would repeat the arguments, and the class is all that matters here.
-            keys[:] = [path if _name(it) == "field" and "python" in it["pair"][1] else it for it in keys]
+            keys[:] = [
+                path if _name(it) == "field" and "python" in it["pair"][1] else it
+                for it in keys
+            ]
             form["doc"] = ""
         return member
 

@@ -130,6 +130,12 @@ def _package(app: AppConfig, module: str) -> str:
 
 
 def _require_own(app: AppConfig) -> None:
+    file = source.of_module(f"{app.name}.models")
+    if file and "".join(file.lines[1:2]).startswith("# modelmap: "):
+        raise Refusal(
+            f"modelmap already generates the models of `{app.label}`; "
+            "to write them by hand, list the app in `bases` in its package's Cargo.toml"
+        )
     if source.is_installed(app.path):
         raise Refusal(
             f"`{app.label}` is an installed package, in {Path(app.path).parent}, and an upgrade "

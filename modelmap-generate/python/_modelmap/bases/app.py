@@ -9,9 +9,11 @@ from django.apps import apps
 from django.core import checks
 from django.core.exceptions import ImproperlyConfigured
 
+from ..declared import MODELS
 from .base import Base
 from .body import Declaration
 from .checks import compare
+from .history import declare_histories
 
 MODULE = "modelmap_bases"
 
@@ -55,10 +57,7 @@ class App:
 
     def missing(self, name: str) -> Any:
         """The `__getattr__` of the generated module."""
-        declared = importlib.import_module(f"{self.package}._modelmap.declared").MODELS
-        new = [
-            it for it, facts in declared.items() if facts.get("renamed_from") == name
-        ]
+        new = [it for it, facts in MODELS.items() if facts.get("renamed_from") == name]
         advice = (
             f"It was renamed, so write `class {new[0]}(bases.{new[0]})`"
             if new
@@ -67,7 +66,11 @@ class App:
         raise AttributeError(f"{self.package} has no struct `{name}`. {advice}.")
 
     def _unwritten(self, name: str) -> Any:
-        module = f"{self.package}.models"
+        """A model without a class statement, an enum or a field class."""
+        module, generated = f"{self.package}.models", f"{self.package}.{MODULE}"
+        found = vars(sys.modules[generated]).get(name)
+        if isinstance(found, type) and found.__module__ == generated:
+            return found
         # Until the import ends, the class statement may still come.
         is_loading = getattr(sys.modules[module].__spec__, "_initializing", False)
         if is_loading or name not in self.bases or self.bases[name].is_abstract:
@@ -98,6 +101,8 @@ class App:
                 )
             if not base.is_abstract:
                 base.resolve()
+        structs = {it.model: name for name, it in self.bases.items() if name in MODELS}
+        declare_histories(MODELS, structs, apps.all_models[app.label].values())
         if self.then:
             self.then({name: base.model for name, base in self.bases.items()})
 
