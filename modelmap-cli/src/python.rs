@@ -35,15 +35,19 @@ const FILES: &[(&str, &str)] = files![
     "modelmap_import/from_django/__init__.py",
     "modelmap_import/from_django/behaviour.py",
     "modelmap_import/from_django/choices.py",
+    "modelmap_import/from_django/columns.py",
     "modelmap_import/from_django/field.py",
+    "modelmap_import/from_django/machine.py",
     "modelmap_import/from_django/meta.py",
     "modelmap_import/from_django/model.py",
     "modelmap_import/from_django/options.py",
     "modelmap_import/from_django/outline.py",
     "modelmap_import/from_django/relations.py",
+    "modelmap_import/from_django/rows.py",
     "modelmap_import/from_django/scope.py",
     "modelmap_import/from_django/spelling.py",
     "modelmap_import/from_django/types.py",
+    "modelmap_import/from_django/wishes.py",
     "modelmap_import/from_pydantic/__init__.py",
     "modelmap_import/from_pydantic/aliases.py",
     "modelmap_import/from_pydantic/annotations.py",
@@ -90,6 +94,8 @@ pub fn ask<T: DeserializeOwned>(python: Option<&Path>, module: &str, request: &i
     let python = python.map_or_else(default_interpreter, Path::to_owned);
     let mut command = Command::new(&python);
     command.arg(dir.path().join("run.py")).arg(module).stdin(Stdio::null()).stdout(io::stderr());
+    // What a project makes from a set of texts then has the same order in each run.
+    command.env("PYTHONHASHSEED", "0");
     let python = python.display();
     let status = command.status().map_err(|error| {
         format!("cannot run {python}: {error}; name the project's interpreter with --python")

@@ -30,10 +30,13 @@ fn read_call(cx: &mut Context, call: &Expr, arguments: &[&Expr]) -> Result<Strin
         },
         _ => return Err(error(call, USAGE)),
     };
+    let code = string(code)?;
+    if imports.is_empty() && code.value() == "timezone.now" {
+        cx.imports.insert("from django.utils import timezone".to_owned());
+    }
     for statement in imports {
         add_import(cx, string(statement)?)?;
     }
-    let code = string(code)?;
     let tidy = tidy(&code.value()).map_err(|problem| error(code, format_args!("this Python {problem}")))?;
     cx.used_names.extend(python::root_names(&tidy).map(str::to_owned));
     Ok(tidy)

@@ -19,8 +19,10 @@ const MISREAD: &[&str] = &["models", "self", "_connector", "_negated", "isnull",
 
 /// Reserved names that Django's `check` and `migrate` take for a field. An existing model may have
 /// one, so `rename` can ask for it.
-const TOLERATED: &[&str] =
-    &["adelete", "asave", "clean", "delete", "gt", "gte", "isnull", "lt", "lte", "models", "save", "self"];
+const TOLERATED: &[&str] = &[
+    "adelete", "asave", "clean", "delete", "gt", "gte", "isnull", "lt", "lte", "models", "objects", "save",
+    "self",
+];
 
 /// How the private methods of Django's `Model` begin.
 const PRIVATE_PREFIXES: &[&str] = &[
@@ -102,7 +104,8 @@ pub fn check_class_name(name: &str, at: &impl Spanned) -> Result<()> {
         RESPELT
     } else if !is_identifier(name) {
         "is not a Python identifier"
-    } else if is_used_by_file(name) {
+    } else if is_used_by_file(name) && !name.starts_with(char::is_uppercase) {
+        // A class that the file may import is in the way only if the app needs it, which the build finds out.
         "is one that the generated file uses"
     } else if name.len() > MAX_NAME - "_change_".len() {
         "is too long for the names of Django's permissions"
@@ -167,8 +170,9 @@ pub fn without_placeholders(text: &str) -> String {
 /// `related_name`, or `related_query_name` if not `may_hide`.
 pub fn check_reverse_name(name: &LitStr, may_hide: bool) -> Result<()> {
     let text = without_placeholders(&name.value());
+    let needs_escape = |c: char| c.is_control() || matches!(c, '"' | '\\' | '%');
     let problem = match text.strip_suffix('+') {
-        Some(hidden) if may_hide && hidden.bytes().all(is_word) => return Ok(()),
+        Some(hidden) if may_hide && !hidden.contains(needs_escape) => return Ok(()),
         _ if !is_identifier(&text) => "must be a Python identifier, or end with `+` (fields.E306)",
         _ if text.ends_with('_') => "must not end with `_` (fields.E308)",
         _ if text.contains("__") => "must not contain `__` (fields.E309)",

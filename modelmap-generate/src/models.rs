@@ -67,6 +67,15 @@ pub fn files(models: &[&'static Model]) -> Result<Vec<File>, Vec<String>> {
         .collect();
     order::sort(&mut aliased);
     used.extend(&aliased);
+    for class in classes.iter().filter(|class| imports::standard(class.name).is_some()) {
+        used.remove(class.name);
+        if let Some(user) = classes.iter().find(|user| needs_import(&user.source, class.name)) {
+            errors.push(format!(
+                "{}: the class at {} needs the `{}` that the file imports; give this one `#[django(rename = \"...\")]`",
+                class.place, user.place, class.name
+            ));
+        }
+    }
     let mut imports = resolve_imports(&contents.imports, &used, &classes, &mut errors);
     imports.push(Import::from(".", PACKAGE));
     if !errors.is_empty() {
@@ -124,6 +133,14 @@ fn has_mutable_attribute(source: &str) -> bool {
     code.lines()
         .filter_map(|line| line.trim_start().split_once(" = "))
         .any(|(name, value)| !name.contains(['"', '(', '=']) && value.starts_with(['[', '{']))
+}
+
+/// Whether the source uses a name as the renderer uses its imports: in a call, or as the base of a field class.
+fn needs_import(source: &str, name: &str) -> bool {
+    python::root_names(source).filter(|used| *used == name).any(|used| {
+        let after = &source[used.as_ptr().addr() - source.as_ptr().addr() + name.len()..];
+        after.starts_with('(') || after.trim_start_matches([',', ' ', '\n']).starts_with("models.")
+    })
 }
 
 fn same_name(class: &Class, other: &Class) -> String {

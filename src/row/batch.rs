@@ -41,7 +41,7 @@ impl Batch<'_> {
                     keys.extend((0..end - start).map(|row| Cell::Int(first + step * row as i128)));
                 }
                 Some(key) => {
-                    statement.push(" RETURNING ").name(&key.name);
+                    statement.push(" RETURNING ").name(&key.name).readable(&key.storage);
                     let mut take = |row: Box<dyn Cells>| {
                         keys.push(row.cell(0, &key.storage).map_err(Problem::in_reading)?.into_owned());
                         Ok(())
@@ -78,8 +78,9 @@ impl Batch<'_> {
             .iter()
             .enumerate()
             .for_each(|(index, (name, _))| _ = statement.item(index, ", ").name(name));
-        // UNNEST would flatten a column of arrays.
-        let can_unnest = self.columns.iter().all(|(_, storage)| storage.kind != Kind::Array);
+        // UNNEST would flatten a column of arrays, which a native type may be too.
+        let can_unnest =
+            self.columns.iter().all(|(_, storage)| storage.kind != Kind::Array && storage.native.is_none());
         let end = if dialect == Dialect::Postgres && can_unnest && self.count > 1 {
             self.unnest(statement.push(") SELECT * FROM UNNEST("), start)?
         } else {

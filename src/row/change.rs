@@ -1,7 +1,7 @@
 //! Updates and deletes the row of a struct.
 
 use super::convert::Fields;
-use super::driver::{Cells, Dialect, Driver};
+use super::driver::{Cells, Dialect, Driver, Parameter};
 use super::links;
 use super::plan::{self, Content, Fill, Part, Plan, Schema};
 use super::problem::Problem;
@@ -93,8 +93,8 @@ pub fn key<'a>(schema: &Schema, row: &'a dyn Fields) -> sqlx::Result<Vec<Cell<'a
 struct Subject<'a> {
     schema: &'a Schema,
     key: &'a [Cell<'a>],
-    /// The stored row, if the change takes several statements. It gives the keys that the struct may not
-    /// hold, and its lock keeps two such changes from mixing.
+    /// The stored row, if the change takes several statements or depends on it. It gives the keys that the
+    /// struct may not hold, and its lock keeps two such changes from mixing.
     locked: Option<Box<dyn Cells>>,
 }
 
@@ -105,9 +105,10 @@ impl<'a> Subject<'a> {
         schema: &'a Schema,
         key: &'a [Cell<'a>],
         lock: &str,
+        is_needed: bool,
     ) -> sqlx::Result<Option<Self>> {
         let plan = schema.root();
-        if plan.tables.len() == 1 && plan.lists.is_empty() {
+        if !is_needed && plan.tables.len() == 1 && plan.lists.is_empty() {
             return Ok(Some(Self { schema, key, locked: None }));
         }
         let mut statement =
@@ -141,10 +142,27 @@ pub async fn update(
     key: &[Cell<'_>],
     selection: &Selection,
 ) -> sqlx::Result<()> {
-    let Some(subject) = Subject::find(driver, schema, key, " FOR NO KEY UPDATE").await? else {
-        return Ok(());
-    };
-    let (plan, now) = (schema.root(), plan::now());
+    let mut selected = schema.root().columns.iter().zip(&selection.columns);
+    let mut is_compared =
+        selected.any(|(column, is_selected)| *is_selected && column.storage.has_spellings());
+    while let Some(subject) = Subject::find(driver, schema, key, " FOR NO KEY UPDATE", is_compared).await? {
+        match write(driver, &subject, row, selection).await {
+            // The row may hold the refused value already. The one statement has not run.
+            Err(sqlx::Error::Encode(_)) if subject.locked.is_none() => is_compared = true,
+            outcome => return outcome,
+        }
+    }
+    Ok(())
+}
+
+/// A column is left as it is if Rust would only respell its value, or could not write what Django has stored.
+async fn write(
+    driver: &mut dyn Driver,
+    subject: &Subject<'_>,
+    row: &dyn Fields,
+    selection: &Selection,
+) -> sqlx::Result<()> {
+    let (schema, plan, now) = (subject.schema, subject.schema.root(), plan::now());
     for (index, table) in plan.tables.iter().enumerate().rev() {
         let mut statement = Statement::new(driver.dialect(), "UPDATE ");
         statement.name(table.name).push(" SET ");
@@ -155,9 +173,19 @@ pub async fn update(
                     Fill::SaveTime => column.fill.value(&column.storage, now),
                     _ => schema.value(row, column),
                 };
-                statement.item(statement.parameters.len(), ", ").name(&column.name).push(" = ");
-                let bound = value.and_then(|value| statement.bind(value, &column.storage));
-                bound.map_err(|problem| problem.at(plan.place(column.field)).in_writing())?;
+                let blame = |problem: Problem| problem.at(plan.place(column.field)).in_writing();
+                let (value, stored) = (value.map_err(blame)?, subject.stored(position).ok());
+                let parameter =
+                    match (Parameter::new(value.clone(), &column.storage, statement.dialect), stored) {
+                        (_, Some(stored)) if column.storage.respells(&stored, &value) => continue,
+                        (Err(_), Some(stored)) if stored.identity() == value.identity() => continue,
+                        (parameter, _) => parameter.map_err(blame)?,
+                    };
+                statement
+                    .item(statement.parameters.len(), ", ")
+                    .name(&column.name)
+                    .push(" = ")
+                    .parameter(parameter);
             }
         }
         if !statement.parameters.is_empty() {
@@ -177,7 +205,9 @@ pub async fn update(
 
 /// Gives whether the row was there.
 pub async fn delete(driver: &mut dyn Driver, schema: &Schema, key: &[Cell<'_>]) -> sqlx::Result<bool> {
-    let Some(subject) = Subject::find(driver, schema, key, " FOR UPDATE").await? else { return Ok(false) };
+    let Some(subject) = Subject::find(driver, schema, key, " FOR UPDATE", false).await? else {
+        return Ok(false);
+    };
     let (plan, mut existed) = (schema.root(), false);
     for list in &plan.lists {
         links::clear(driver, plan, list, &subject.stored(list.owner)?).await?;

@@ -117,6 +117,7 @@ impl<'a> Insertion<'a> {
         let (column, mut keys) = (&self.plan.columns[index], self.column(index)?);
         for (row, key) in keys.iter_mut().enumerate() {
             let filled = match (&*key, &column.fill) {
+                (Cell::Int(0), Fill::Numbered) if column.zero_is_unset => Ok(Cell::Null),
                 (Cell::Int(0), Fill::Numbered) if dialect == Dialect::MySql => Err(Problem::new(
                     "MariaDB cannot store the key 0; to have the row numbered, make the key an `Option` and give `None`",
                 )),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use modelmap_core::column::{Column, Target};
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Extends, FieldOption, FieldType, Model, ModelKind, PrimaryKey, Shape};
+use modelmap_core::schema::{Extends, FieldOption, FieldType, Model, ModelKind, PrimaryKey, Shape, Value};
 
 use super::Mapped;
 use super::convert::{Items, Variants, Whole};
@@ -57,7 +57,24 @@ pub const fn way(model: &'static Model, index: usize) -> usize {
         }
     }
     let column = column(model, index);
-    if is_union(&column) { UNION } else { depth(&column) }
+    if is_union(&column) { UNION } else { depth(&column) + dimensions(&column) }
+}
+
+pub const fn db_type(column: &Column) -> Option<&'static str> {
+    match column.value(FieldOption::DbType) {
+        Some(Value::Text(sql)) => Some(sql.raw),
+        _ => None,
+    }
+}
+
+/// How many levels of the field's lists are those of an array that its `db_type` names.
+pub const fn dimensions(column: &Column) -> usize {
+    let Some(sql) = db_type(column) else { return 0 };
+    let (mut sql, mut ty, mut count) = (sql.as_bytes(), column.ty, 0);
+    while let ([rest @ .., b'[', b']'], Some(item)) = (sql, ty.item()) {
+        (sql, ty, count) = (rest, item, count + 1);
+    }
+    count
 }
 
 impl Select for Case<0> {

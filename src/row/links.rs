@@ -83,6 +83,7 @@ pub async fn set(
         let mut statement = Statement::new(driver.dialect(), "SELECT ");
         statement
             .name(far)
+            .readable(&list.to_storage)
             .push(" FROM ")
             .name(&list.table)
             .push(" WHERE ")

@@ -29,7 +29,7 @@ enum Layout {
     /// The query is the user's, and has given no row yet.
     Unseen,
     Named(Vec<usize>),
-    /// The query gives a child's key at this position, and not all its parent's columns.
+    /// The query gives the key at this position. It lacks a parent's columns, or the casts of native ones.
     KeyAt(usize),
 }
 
@@ -107,7 +107,6 @@ pub async fn select(
 
 pub async fn all(driver: &mut dyn Driver, schema: &Schema, build: Build<'_>) -> sqlx::Result<()> {
     let plan = schema.root();
-    plan.ordering.as_ref().map_err(|reason| sqlx::Error::InvalidArgument(reason.clone()))?;
     let mut statement = Statement::select(driver.dialect(), plan);
     statement.from(plan).order_by(schema, plan);
     select(driver, schema, statement, build).await
@@ -117,11 +116,13 @@ fn layout(plan: &Plan, row: &dyn Cells) -> sqlx::Result<Layout> {
     let names = row.names();
     let is_repeated = |name: &str| names.iter().filter(|other| **other == name).count() > 1;
     let key = &plan.columns[plan.key()[0]].name;
+    let needs_casts = plan.key().len() == 1
+        && plan.columns.iter().any(|column| column.storage.innermost().native.is_some());
     match (positions(plan, row), plan.columns.iter().find(|column| is_repeated(&column.name))) {
-        (Ok(positions), None) if plan.tables.len() == 1 || has_distinct_names(plan) => {
+        (Ok(positions), None) if !needs_casts && (plan.tables.len() == 1 || has_distinct_names(plan)) => {
             Ok(Layout::Named(positions))
         }
-        (_, _) if plan.tables.len() > 1 && !is_repeated(key) => {
+        (_, _) if (needs_casts || plan.tables.len() > 1) && !is_repeated(key) => {
             row.position(key).map(Layout::KeyAt).ok_or_else(|| absent(plan, plan.key()[0]))
         }
         (Err(error), _) => Err(error),

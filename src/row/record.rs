@@ -100,9 +100,12 @@ impl<'a> Record<'a> {
 
     #[inline]
     fn held(&self, column: usize) -> Converted<Cell<'_>> {
-        let cell = self.value(column)?;
-        match self.plan().columns[column].source.as_ref().and_then(|source| source.nested) {
+        let (cell, column) = (self.value(column)?, &self.plan().columns[column]);
+        match column.source.as_ref().and_then(|source| source.nested) {
             Some(reference) if !cell.is_null() => self.referred(reference, &cell),
+            _ if column.storage.blank_is_none && matches!(&cell, Cell::Text(text) if text.is_empty()) => {
+                Ok(Cell::Null)
+            }
             _ => Ok(cell),
         }
     }

@@ -102,7 +102,13 @@ impl<'a> Loader<'a> {
             Some(Reference { plan, column }) => {
                 let plan = &schema.plans[plan];
                 let mut statement = Statement::select(dialect, plan);
-                statement.push(", link.").name(&list.from).from(plan).push(" JOIN ").name(&list.table);
+                statement
+                    .push(", link.")
+                    .name(&list.from)
+                    .readable(storage)
+                    .from(plan)
+                    .push(" JOIN ")
+                    .name(&list.table);
                 statement
                     .push(" link ON link.")
                     .name(&list.to)
@@ -113,7 +119,8 @@ impl<'a> Loader<'a> {
             }
             None => {
                 let mut statement = Statement::new(dialect, "SELECT link.");
-                statement.name(&list.to).push(", link.").name(&list.from).push(" FROM ").name(&list.table);
+                statement.name(&list.to).readable(&list.to_storage);
+                statement.push(", link.").name(&list.from).readable(storage).push(" FROM ").name(&list.table);
                 statement.push(" link WHERE link.").name(&list.to).push(" IS NOT NULL AND ");
                 (statement, 1)
             }

@@ -79,8 +79,19 @@ impl Statement {
     /// `SELECT` and all the columns of a plan.
     pub fn select(dialect: Dialect, plan: &Plan) -> Self {
         let mut statement = Self::new(dialect, "SELECT ");
-        (0..plan.columns.len()).for_each(|index| _ = statement.item(index, ", ").column(plan, index));
+        for (index, column) in plan.columns.iter().enumerate() {
+            statement.item(index, ", ").column(plan, index).readable(&column.storage);
+        }
         statement
+    }
+
+    /// Continues a selected column with the cast that a type of PostgreSQL's own needs.
+    pub fn readable(&mut self, storage: &Storage) -> &mut Self {
+        let ty = binary::Type::of(storage);
+        if self.dialect == Dialect::Postgres && ty.native.is_some() {
+            _ = write!(self.sql, "::{}", ty.carrier());
+        }
+        self
     }
 
     pub fn column(&mut self, plan: &Plan, column: usize) -> &mut Self {
@@ -111,7 +122,7 @@ impl Statement {
     /// The rows in the model's ordering, as far as that is known, and then by key.
     pub fn order_by(&mut self, schema: &Schema, plan: &Plan) -> &mut Self {
         self.push(" ORDER BY ");
-        for term in plan.ordering.iter().flatten() {
+        for term in &plan.ordering {
             match term {
                 Term::Random => self.push(if self.dialect == Dialect::MySql { "RAND()" } else { "RANDOM()" }),
                 Term::Column { column, hops, is_descending } => {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use modelmap_build::scan;
 use modelmap_frontend::bases::HandWritten;
 
-use crate::rust::{self, Module};
+use crate::rust::{self, Member, Module};
 
 /// Moves each refused struct or field on to its next fallback, and gives the objections that remain.
 ///
@@ -14,15 +14,16 @@ pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Ve
     loop {
         // The empty line stands for the stamp, so that the line numbers are the file's.
         let source = format!("\n{}", rust::print(file));
-        let objections = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases) {
-            Ok(project) => project.render().err().unwrap_or_default(),
-            Err(errors) => errors.lines().map(str::to_owned).collect(),
+        // Only the build script checks the rules across models, so those leave a file that compiles.
+        let (objections, compiles) = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases) {
+            Ok(project) => (project.render().err().unwrap_or_default(), true),
+            Err(errors) => (errors.lines().map(str::to_owned).collect(), false),
         };
         let declarations = declaration_lines(&source);
         let refused = objections.iter().filter_map(|objection| line_of(objection));
         // Attributes stand before what they belong to.
         let refused = refused.map(|line| declarations.partition_point(|declared| *declared < line)).collect();
-        if !fall_back(file, &refused, &mut 0) {
+        if !fall_back(file, &refused, compiles, &mut 0) {
             return objections;
         }
     }
@@ -38,6 +39,11 @@ pub fn concessions(file: &Module, is_verbose: bool) -> Vec<String> {
         notes.push(format!("and {rest} more such fields, each with a comment in the file"));
     }
     notes
+}
+
+/// Whether the derives accept the file.
+pub fn compiles(file: &Module) -> bool {
+    scan::source("imported", &rust::print(file)).is_ok()
 }
 
 /// What an objection to the printed `source` is about, as `module::Item` or `module::Item::field`.
@@ -76,25 +82,36 @@ fn declaration_lines(source: &str) -> Vec<usize> {
 }
 
 /// Tells whether anything changed.
-fn fall_back(module: &mut Module, refused: &BTreeSet<usize>, count: &mut usize) -> bool {
+fn fall_back(module: &mut Module, refused: &BTreeSet<usize>, compiles: bool, count: &mut usize) -> bool {
     let mut has_changed = false;
     let mut is_next_refused = || {
         *count += 1;
         refused.contains(&(*count - 1))
     };
     for item in &mut module.items {
-        if is_next_refused() && !item.fallbacks.is_empty() {
-            item.attributes = item.fallbacks.remove(0);
+        if is_next_refused()
+            && let Some(next) = next(&mut item.fallbacks, || item.last_resort.take_if(|_| !compiles))
+        {
+            item.attributes = next;
             has_changed = true;
         }
         for member in item.members.iter_mut().filter(|_| !item.is_enum) {
-            if is_next_refused() && !member.fallbacks.is_empty() {
-                let mut fallbacks = std::mem::take(&mut member.fallbacks);
-                *member = fallbacks.remove(0);
-                member.fallbacks = fallbacks;
+            let last_resort = || member.last_resort.take_if(|_| !compiles).map(|form| *form);
+            if is_next_refused()
+                && let Some(next) = next(&mut member.fallbacks, last_resort)
+            {
+                let Member { fallbacks, last_resort, .. } = std::mem::take(member);
+                *member = Member { fallbacks, last_resort, ..next };
                 has_changed = true;
             }
         }
     }
-    module.modules.iter_mut().fold(has_changed, |changed, inner| fall_back(inner, refused, count) | changed)
+    module
+        .modules
+        .iter_mut()
+        .fold(has_changed, |changed, inner| fall_back(inner, refused, compiles, count) | changed)
+}
+
+fn next<T>(fallbacks: &mut Vec<T>, last_resort: impl FnOnce() -> Option<T>) -> Option<T> {
+    if fallbacks.is_empty() { last_resort() } else { Some(fallbacks.remove(0)) }
 }

@@ -64,7 +64,13 @@ fn item(item: &Item, indent: usize) -> String {
     }
     let head = format!("pub {} {}", if item.is_enum { "enum" } else { "struct" }, item.name);
     let members: String = item.members.iter().map(|it| member(it, item.is_enum, indent + INDENT)).collect();
-    text + &attributes(&item.attributes, indent) + &braced(&head, &members, indent)
+    text += &attributes(&item.attributes, indent);
+    text += &match &item.wraps {
+        Some(inner) => format!("{:indent$}{head}(pub {inner});\n", ""),
+        None => braced(&head, &members, indent),
+    };
+    let impls = item.impls.lines().map(|line| format!("{:indent$}{line}", "").trim_end().to_owned() + "\n");
+    text + &impls.collect::<String>()
 }
 
 fn derives(list: &str, indent: usize) -> String {
@@ -73,6 +79,8 @@ fn derives(list: &str, indent: usize) -> String {
     if indent + "#[derive()]".len() + "[()]".len() + list.len() <= WIDTH {
         format!("{pad}#[derive({list})]\n")
     } else {
+        let fits = indent + INDENT + list.len() + ",".len() <= WIDTH;
+        let list = if fits { list.to_owned() } else { list.replace(", ", &format!(",\n{pad}    ")) };
         format!("{pad}#[derive(\n{pad}    {list},\n{pad})]\n")
     }
 }

@@ -32,8 +32,14 @@ pub struct Item {
     pub derives: Vec<String>,
     pub attributes: Vec<Argument>,
     pub members: Vec<Member>,
+    /// The type inside a newtype, which has no members.
+    pub wraps: Option<String>,
+    /// Source that follows the item, laid out but not indented.
+    pub impls: String,
     /// Attributes to try in turn if modelmap refuses these.
     pub fallbacks: Vec<Vec<Argument>>,
+    /// Attributes that say less than the model does, for when no others compile.
+    pub last_resort: Option<Vec<Argument>>,
 }
 
 /// A field or a variant.
@@ -53,6 +59,8 @@ pub struct Member {
     pub note: String,
     /// Forms of the field to try in turn if modelmap refuses this one.
     pub fallbacks: Vec<Member>,
+    /// A form that says less than the Django field does, for when no other compiles.
+    pub last_resort: Option<Box<Member>>,
 }
 
 /// An attribute, or a part of one. A group with nothing in it is not printed.

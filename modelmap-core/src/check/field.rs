@@ -12,6 +12,13 @@ pub const fn check(column: &Column) -> Verdict {
     tri!(relation::check_holder(column));
     let mapping = column.mapping();
     tri!(class_suits_type(column, mapping));
+    if column.has(FieldOption::DbType) && column.custom_class().is_none() {
+        fail!(
+            column.site(FieldOption::DbType),
+            "`db_type` only says which column another package's class makes; name that class with `field`, or \
+             generate one with `custom(db_type = \"...\")` on a newtype"
+        );
+    }
     if mapping.kind.is(Kind::Array) {
         tri!(array(column));
         tri!(length_is_known(column));

@@ -90,6 +90,7 @@ pub const fn check_mention(model: &'static Model, mention: &Mention) -> Verdict 
                 "` must have `foreign_key = \"contenttypes.ContentType\"` (contenttypes.E004); add it"
             );
         }
+        Role::ContentType => {}
         Role::Date if !matches!(kind, Kind::Date | Kind::DateTime) => {
             fail!(site, "`", name, "` is not a date or a timestamp; name one")
         }

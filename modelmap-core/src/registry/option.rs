@@ -174,6 +174,7 @@ options! {
     ManyToMany       "many_to_many"       Target,                          false,  Values,  false;
     Array            "array"              Switch(false),                   false,  Values,  true;
     Generated        "generated"          Expression,                      false,  Column,  false;
+    DbType           "db_type"            SqlName,                         false,  Column,  true;
     Email            "email"              Switch(false),                   false,  Values,  true;
     Url              "url"                Switch(false),                   false,  Values,  true;
     Slug             "slug"               Switch(false),                   false,  Values,  true;

@@ -101,7 +101,7 @@ fn generic_foreign_key(cx: &mut Context, out: &mut Template, option: &Opt) -> Re
     out.code("GenericForeignKey(");
     for (given, default, role, after) in [
         (&key.ct_field, "content_type", Role::ContentType, ", "),
-        (&key.fk_field, "object_id", Role::Column, ""),
+        (&key.fk_field, "object_id", Role::Any, ""),
     ] {
         let name = given.clone().unwrap_or_else(|| LitStr::new(default, option.span()));
         out.quoted(cx.mention(&field_options::identifier(&name)?, role, name.span())).code(after);

@@ -105,6 +105,12 @@ pub fn parse(cx: &mut Context, input: &DeriveInput, package: Package<'_>) -> Opt
         parts.checks.extend(cx.ok(check).flatten().map(|check| (check, first_site..cx.next_site())));
     }
 
+    if let Some(field) = fields.iter().find(|field| field.name == "objects")
+        && !options.iter().any(|option| option.name == "managers")
+    {
+        cx.fail_at(field.site, "this field takes the name of Django's manager; give the model another, as in `managers(rows = python(\"models.Manager()\"))`");
+    }
+
     let doc = leak_str(python::docstring(&attrs::doc(&input.attrs)));
     let may_clash = distinct_names(cx, fields);
     let inherited = match identity.kind {

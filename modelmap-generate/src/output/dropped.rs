@@ -131,7 +131,8 @@ impl<'a> Class<'a> {
     }
 
     fn is_model(&self) -> bool {
-        !self.is_abstract && !self.is_enum() && !self.bases.contains(&"CustomField")
+        let is_field = matches!(self.bases[..], ["CustomField", base] if base.starts_with("models."));
+        !self.is_abstract && !self.is_enum() && !is_field
     }
 
     /// With those of its abstract bases, since a field that moves to one keeps its column.

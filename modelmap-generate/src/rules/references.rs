@@ -176,7 +176,8 @@ fn generic_relations(index: &Index, model: &'static Model) -> Vec<String> {
         let wanted = format!("GenericForeignKey(\"{}\", \"{}\"", argument("content_type_field", "content_type"), argument("object_id_field", "object_id"));
         let has_key = lineage(target).into_iter().any(|base| base.decl.attributes.iter().any(|key| modelmap_core::django::attribute_source(base, key).starts_with(&wanted)));
         let name = target.identity().name;
-        (target.this.is_abstract() || !(has_key || target.is_open())).then(|| {
+        let may_inherit_key = target.is_open() || lineage(target).iter().any(|base| !base.decl.mixins.is_empty());
+        (target.this.is_abstract() || !(has_key || may_inherit_key)).then(|| {
             format!("`{}` needs `{name}` to have a table and a `generic_foreign_key` on the same fields (contenttypes.E004); add one", relation.name)
         })
     });

@@ -9,7 +9,7 @@ use modelmap_core::registry::Kind;
 use super::{Dialect, Parameter};
 use crate::row::problem::{Converted, Problem};
 use crate::row::value::decimal::Digits;
-use crate::row::value::{Cell, Storage, calendar};
+use crate::row::value::{Cell, Native, Storage, calendar};
 
 /// 2000-01-01, from which PostgreSQL counts.
 pub const EPOCH: i64 = calendar::days(2000, 1, 1) * calendar::DAY;
@@ -24,6 +24,8 @@ pub struct Type {
     /// PostgreSQL never changes the OIDs of its own types.
     pub oid: u32,
     is_array: bool,
+    /// The column's type, to which the value is then cast.
+    pub native: Option<Native>,
 }
 
 impl Type {
@@ -35,35 +37,40 @@ impl Type {
     }
 
     pub fn new(storage: &Storage, is_array: bool) -> Self {
-        let (name, oid, array_oid) = match innermost(storage).kind {
-            Kind::Bool => ("bool", 16, 1000),
-            Kind::Float => ("float8", 701, 1022),
-            Kind::Decimal => ("numeric", 1700, 1231),
-            Kind::Int16 | Kind::Positive16 | Kind::Auto16 => ("int2", 21, 1005),
-            Kind::Int32 | Kind::Positive32 | Kind::Auto32 => ("int4", 23, 1007),
-            Kind::Int64 | Kind::Positive64 | Kind::Auto64 => ("int8", 20, 1016),
-            Kind::Binary | Kind::WideInt => ("bytea", 17, 1001),
-            Kind::Ip => ("inet", 869, 1041),
-            Kind::Uuid => ("uuid", 2950, 2951),
-            Kind::Date => ("date", 1082, 1182),
-            Kind::Time => ("time", 1083, 1183),
-            Kind::DateTime => ("timestamptz", 1184, 1185),
-            Kind::Duration => ("interval", 1186, 1187),
-            Kind::Json => ("jsonb", 3802, 3807),
-            Kind::Text | Kind::Array | Kind::ToOne | Kind::ToMany => ("text", 25, 1009),
-        };
-        Self { name, oid: if is_array { array_oid } else { oid }, is_array }
+        let Storage { kind, native, .. } = *storage.innermost();
+        let (name, oid, array_oid) =
+            match if native.is_some() && kind != Kind::Binary { Kind::Text } else { kind } {
+                Kind::Bool => ("bool", 16, 1000),
+                Kind::Float => ("float8", 701, 1022),
+                Kind::Decimal => ("numeric", 1700, 1231),
+                Kind::Int16 | Kind::Positive16 | Kind::Auto16 => ("int2", 21, 1005),
+                Kind::Int32 | Kind::Positive32 | Kind::Auto32 => ("int4", 23, 1007),
+                Kind::Int64 | Kind::Positive64 | Kind::Auto64 => ("int8", 20, 1016),
+                Kind::Binary | Kind::WideInt => ("bytea", 17, 1001),
+                Kind::Ip => ("inet", 869, 1041),
+                Kind::Uuid => ("uuid", 2950, 2951),
+                Kind::Date => ("date", 1082, 1182),
+                Kind::Time => ("time", 1083, 1183),
+                Kind::DateTime => ("timestamptz", 1184, 1185),
+                Kind::Duration => ("interval", 1186, 1187),
+                Kind::Json => ("jsonb", 3802, 3807),
+                Kind::Text | Kind::Array | Kind::ToOne | Kind::ToMany => ("text", 25, 1009),
+            };
+        Self { name, oid: if is_array { array_oid } else { oid }, is_array, native }
+    }
+
+    /// The type in which a value travels.
+    pub fn carrier(self) -> Self {
+        Self { native: None, ..self }
     }
 }
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.name, if self.is_array { "[]" } else { "" })
+        let brackets = if self.is_array { "[]" } else { "" };
+        write!(f, "{}{brackets}", self.name)?;
+        self.native.map_or(Ok(()), |native| write!(f, "::{}{brackets}", native.sql()))
     }
-}
-
-fn innermost(storage: &Storage) -> &Storage {
-    storage.element.as_deref().map_or(storage, innermost)
 }
 
 /// Takes a value that its column has admitted.

@@ -85,7 +85,7 @@ struct Builder {
 impl Builder {
     fn lay_out(model: &'static Model) -> Result<(Plan, Vec<Relation>), String> {
         let (tables, columns, parts, lists) = Default::default();
-        let plan = Plan { model, tables, columns, parts, lists, ordering: Ok(Vec::new()) };
+        let plan = Plan { model, tables, columns, parts, lists, ordering: Vec::new() };
         let mut builder = Self { plan, owners: Vec::new(), lists: Vec::new(), relations: Vec::new() };
         builder.plan.parts = builder.parts(model, &[], 0);
         if builder.owners.is_empty() {
@@ -143,7 +143,12 @@ impl Builder {
         let index = self.add(Column { table, source, ..Column::of(column) });
         if let Some(own) = self.plan.tables.get_mut(table) {
             own.key.extend(column.is_primary_key().then_some(index));
-            own.link = own.link.or(column.is(FieldOption::ParentLink).then_some(index));
+            // A model with several parents has a link to each, and the struct holds the one that it extends.
+            let parent =
+                self.owners[table].concrete_parent().map(|parent| parent.table_owner().identity().label);
+            let is_link =
+                column.is(FieldOption::ParentLink) && column.target().map(|target| target.label()) == parent;
+            own.link = own.link.or(is_link.then_some(index));
         }
         if let Some((target, field)) = self.plan.columns[index].target.filter(|_| layout::is_nested(column)) {
             self.relations.push((Holder::Column(index), target, field));
@@ -189,12 +194,22 @@ impl Builder {
             let key = self.plan.tables[table].link.unwrap_or_else(|| self.add(id()));
             self.plan.tables[table].key.push(key);
         }
-        if let [group] = self.mentioned(model, "order_with_respect_to")?[..] {
+        if let Some(group) = self.order_group(model) {
             let order =
                 self.add(Column::implicit(table, "_order", Storage::plain(Kind::Int32), Fill::Unknown));
             self.plan.tables[table].order = Some((group, order));
         }
         Ok(())
+    }
+
+    /// The column that `order_with_respect_to` names. The rows of a generic key are grouped by its object's key.
+    fn order_group(&self, model: &Model) -> Option<usize> {
+        let name = model.attribute("order_with_respect_to")?.pieces.iter().find_map(|piece| match piece {
+            Piece::Field(mention) => Some(mention.name),
+            Piece::Code(code) => Some(code.trim_matches('"')).filter(|name| !name.is_empty()),
+            _ => None,
+        })?;
+        self.plan.find(name).or_else(|| self.mentioned(model, name).ok()?.pop())
     }
 
     /// The columns that an attribute of the class names.
@@ -288,6 +303,8 @@ impl Column {
             source: None,
             target: target(column).map(|target| (target, to_field(column))),
             is_generated: column.has(FieldOption::Generated),
+            zero_is_unset: !column.ty.nullable
+                && (column.is(FieldOption::AutoCreated) || column.has(FieldOption::Field)),
         }
     }
 
@@ -302,6 +319,7 @@ impl Column {
             target: None,
             fill,
             is_generated: false,
+            zero_is_unset: false,
         }
     }
 }

@@ -40,7 +40,7 @@ impl Fill {
             _ if storage.kind.is_auto() && column.target().is_none() => Self::Numbered,
             _ if column.is_random_key() => Self::RandomUuid,
             Some(Value::Code("uuid.uuid4" | "uuid4")) => Self::RandomUuid,
-            Some(Value::Code("timezone.now")) => Self::Now,
+            Some(Value::Code("timezone.now" | "django.utils.timezone.now")) => Self::Now,
             Some(default) => constant(column, storage, default).map_or(Self::Unknown, Self::Constant),
             None if column.has(FieldOption::DbDefault) => {
                 // SQLite numbers a key of the type `integer`, whatever its default.

@@ -28,8 +28,8 @@ pub struct Plan {
     /// The struct's fields.
     pub parts: Vec<Part>,
     pub lists: Vec<List>,
-    /// Or why SQL for it cannot be written.
-    pub ordering: Result<Vec<Term>, String>,
+    /// The model's ordering, as far as Rust can follow it.
+    pub ordering: Vec<Term>,
 }
 
 pub struct Table {
@@ -56,6 +56,8 @@ pub struct Column {
     /// What Django stores if it is given no value.
     pub fill: Fill,
     pub is_generated: bool,
+    /// Whether 0 stands for no key yet, as in an imported struct, whose auto key is no `Option`.
+    pub zero_is_unset: bool,
 }
 
 #[derive(Clone)]

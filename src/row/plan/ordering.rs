@@ -18,21 +18,23 @@ pub enum Term {
     },
 }
 
-pub fn resolve(schema: &mut Schema, plan: usize) -> Result<Vec<Term>, String> {
-    terms(schema, plan, 0).map_err(|reason| {
-        let name = schema.plans[plan].name();
-        format!("the ordering of `{name}` {reason}; pass a query with its own ORDER BY to `load`")
-    })
+/// The terms up to the first that only Python can work out.
+pub fn resolve(schema: &mut Schema, plan: usize) -> Vec<Term> {
+    let mut terms = Vec::new();
+    collect(schema, plan, 0, &mut terms);
+    terms
 }
 
-fn terms(schema: &mut Schema, plan: usize, depth: usize) -> Result<Vec<Term>, String> {
+/// `None` if it had to stop.
+fn collect(schema: &mut Schema, plan: usize, depth: usize, terms: &mut Vec<Term>) -> Option<()> {
     let lineage = std::iter::successors(Some(schema.plans[plan].model), |model| model.concrete_parent());
     let own = |model: &Model| model.attribute("ordering").or(model.attribute("order_with_respect_to"));
-    let Some(attribute) = lineage.filter_map(own).next() else { return Ok(Vec::new()) };
+    let Some(attribute) = lineage.filter_map(own).next() else { return Some(()) };
     if attribute.name != "ordering" {
-        return follow(schema, plan, &["_order"], false, depth);
+        terms.extend(follow(schema, plan, &["_order"], false, depth)?);
+        return Some(());
     }
-    let (mut terms, mut is_descending) = (Vec::new(), false);
+    let mut is_descending = false;
     for piece in attribute.pieces {
         match piece {
             Piece::Field(mention) => {
@@ -44,10 +46,10 @@ fn terms(schema: &mut Schema, plan: usize, depth: usize) -> Result<Vec<Term>, St
                 terms.extend(code.contains('?').then_some(Term::Random));
                 is_descending = code.ends_with('-');
             }
-            _ => return Err("is written in Python".to_owned()),
+            _ => return None,
         }
     }
-    Ok(terms)
+    Some(())
 }
 
 fn follow(
@@ -56,31 +58,30 @@ fn follow(
     path: &[&str],
     is_descending: bool,
     depth: usize,
-) -> Result<Vec<Term>, String> {
+) -> Option<Vec<Term>> {
     let (name, rest) = (path[0], &path[1..]);
     let plain = |column| Term::Column { column, hops: Vec::new(), is_descending };
     let own = &schema.plans[plan];
     if path == ["pk"] && own.key().len() > 1 {
-        return Ok(own.key().iter().copied().map(plain).collect());
+        return Some(own.key().iter().copied().map(plain).collect());
     }
-    let unknown = |name| format!("uses `{name}`, which is not a column of a struct");
-    let column = own.find(name).ok_or_else(|| unknown(name))?;
+    let column = own.find(name)?;
     let names_key = own.columns[column].django[1] == name || name == "pk";
     let (target, field) = match own.columns[column].target {
         Some(target) if !(rest.is_empty() && names_key) => target,
-        _ => return rest.first().map_or(Ok(vec![plain(column)]), |name| Err(unknown(name))),
+        _ => return rest.is_empty().then(|| vec![plain(column)]),
     };
     if depth == MAX_HOPS {
-        return Err("leads round in a circle".to_owned());
+        return None;
     }
-    let reference = schema.reference(target, field)?;
+    let (reference, mut related) = (schema.reference(target, field).ok()?, Vec::new());
     // A relation itself stands for the ordering of its target.
-    let related = match rest {
-        [] => terms(schema, reference.plan, depth + 1)?,
-        _ => follow(schema, reference.plan, rest, false, depth + 1)?,
-    };
+    match rest {
+        [] => collect(schema, reference.plan, depth + 1, &mut related)?,
+        _ => related = follow(schema, reference.plan, rest, false, depth + 1)?,
+    }
     if related.is_empty() {
-        return Ok(vec![plain(column)]);
+        return Some(vec![plain(column)]);
     }
     let from_here = |term| match term {
         Term::Random => Term::Random,
@@ -90,5 +91,5 @@ fn follow(
             is_descending: is_descending != is_reversed,
         },
     };
-    Ok(related.into_iter().map(from_here).collect())
+    Some(related.into_iter().map(from_here).collect())
 }

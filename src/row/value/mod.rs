@@ -5,6 +5,7 @@ pub mod calendar;
 pub mod decimal;
 mod inspect;
 pub mod json;
+mod native;
 pub mod storage;
 
 use std::borrow::Cow;
@@ -13,6 +14,7 @@ use std::net::IpAddr;
 
 use modelmap_core::registry::Kind;
 
+pub use self::native::Native;
 pub use self::storage::Storage;
 use super::convert::Fields;
 use super::problem::{Converted, Problem};

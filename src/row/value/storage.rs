@@ -5,11 +5,12 @@ use std::net::IpAddr;
 
 use modelmap_core::column::{Column, Columns, Target};
 use modelmap_core::registry::{self, Kind};
-use modelmap_core::schema::{Field, FieldOption, FieldType, Model, Value};
+use modelmap_core::schema::{ChoiceValue, Choices, Field, FieldOption, FieldType, Model, Value};
 
 use super::decimal::{self, Digits};
-use super::{Cell, calendar};
+use super::{Cell, Native, calendar};
 use crate::row::driver::Dialect;
+use crate::row::layout;
 use crate::row::problem::{Converted, Problem};
 
 #[derive(Clone)]
@@ -26,6 +27,10 @@ pub struct Storage {
     unpacks_ipv4: bool,
     /// Whether JSON's null stands for `None`, as it does in an `Option` with `json`.
     null_is_none: bool,
+    /// Whether `""` stands for `None`. Django allows it in a blank column of choices, unless that has a CHECK.
+    pub blank_is_none: bool,
+    /// The column's type, if it is one of PostgreSQL's own.
+    pub native: Option<Native>,
 }
 
 impl Storage {
@@ -38,6 +43,8 @@ impl Storage {
             width: (0, false),
             unpacks_ipv4: false,
             null_is_none: false,
+            blank_is_none: false,
+            native: None,
         }
     }
 
@@ -49,8 +56,22 @@ impl Storage {
                 key.or_else(|| column.as_key()).map_or(Self::plain(Kind::Int64), |key| Self::of(&key))
             }
             Some(_) => column.as_key().map_or(Self::plain(Kind::Int64), |key| Self::of(&key)),
-            None => Self::of_value(column),
+            None => Self::declared(column, layout::db_type(column), layout::dimensions(column)),
         }
+    }
+
+    /// With the `db_type` of a class that is not Django's own.
+    fn declared(column: &Column, sql: Option<&'static str>, dimensions: usize) -> Self {
+        if let (1.., Some(item)) = (dimensions, column.element()) {
+            let item = Self::declared(&item, sql.and_then(|sql| sql.strip_suffix("[]")), dimensions - 1);
+            return Self { element: Some(Box::new(item)), ..Self::plain(Kind::Array) };
+        }
+        let storage = Self::of_value(column);
+        Self { native: sql.filter(|_| storage.kind != Kind::Ip).and_then(Native::new), ..storage }
+    }
+
+    pub fn innermost(&self) -> &Self {
+        self.element.as_deref().map_or(self, Self::innermost)
     }
 
     /// The storage of a model's primary key, which Django may have added.
@@ -75,14 +96,26 @@ impl Storage {
         let mapping = base.and_then(|class| registry::by_class(class.base)).unwrap_or(column.mapping());
         let kind = if column.kind() == Kind::WideInt { Kind::WideInt } else { mapping.kind };
         let is_sized = kind == Kind::Text && !mapping.is("TextField");
+        // Another package's class may set its digits itself.
+        let has_digits =
+            column.custom_class().is_none() || base.is_some() || column.has(FieldOption::MaxDigits);
+        let lacks_blank = |choices: &Choices| {
+            choices.kind == Kind::Text
+                && !choices.pairs.iter().any(|(value, _)| matches!(value, ChoiceValue::Text("")))
+        };
         Self {
             kind,
             element: column.element().filter(|_| kind == Kind::Array).map(|item| Box::new(Self::of(&item))),
             max_length: column.max_length(mapping).filter(|_| is_sized),
-            precision: (kind == Kind::Decimal).then(|| column.precision()),
+            precision: (kind == Kind::Decimal && has_digits).then(|| column.precision()),
             width: column.choices().map_or((0, false), |choices| (choices.length, choices.range.0 < 0)),
             unpacks_ipv4: column.is(FieldOption::UnpackIpv4),
             null_is_none: column.ty.leaf().nullable,
+            blank_is_none: column.nullable()
+                && column.choices().is_some_and(lacks_blank)
+                && column.guard(column.mapping()).is_none()
+                && column.flag(FieldOption::Blank) != Some(false),
+            native: None,
         }
     }
 
@@ -121,7 +154,27 @@ impl Storage {
             Cell::Ip(address) if self.unpacks_ipv4 => return Ok(Cell::Ip(address.to_canonical())),
             _ => {}
         }
-        Ok(cell)
+        match self.native {
+            Some(native) if dialect == Dialect::Postgres => native.write(cell),
+            _ => Ok(cell),
+        }
+    }
+
+    /// Whether the column can hold one Rust value in several spellings.
+    pub fn has_spellings(&self) -> bool {
+        self.kind == Kind::Json || self.blank_is_none
+    }
+
+    /// Whether `value` is what Rust reads from `stored`, and would be written otherwise.
+    pub fn respells(&self, stored: &Cell<'_>, value: &Cell<'_>) -> bool {
+        let parsed = |text: &str| serde_json::from_str::<serde_json::Value>(text).ok();
+        match (stored, value) {
+            (Cell::Text(text), Cell::Null) => self.blank_is_none && text.is_empty(),
+            (Cell::Json(old), Cell::Json(new)) => {
+                old != new && parsed(old).is_some_and(|old| Some(old) == parsed(new))
+            }
+            _ => false,
+        }
     }
 
     /// What a value means in this column. SQLite and MariaDB give many as text or as integers.
@@ -148,6 +201,9 @@ impl Storage {
             Some((_, places)) => Cell::Decimal(decimal::with_places(text, places)),
             None => Cell::Decimal(text),
         };
+        if let (Kind::Json, Cell::Text(text), Some(native)) = (self.kind, &cell, self.native) {
+            return native.read(text);
+        }
         Ok(match (self.kind, cell) {
             (Kind::Bool, Cell::Int(number @ (0 | 1))) => Cell::Bool(number == 1),
             (Kind::Float, Cell::Int(number)) => Cell::Float(number as f64),

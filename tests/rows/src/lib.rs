@@ -12,6 +12,7 @@ mod choices;
 mod compile_fail;
 mod enum_binding;
 mod hygiene;
+mod imported;
 mod inheritance;
 mod keys;
 mod limits;

@@ -104,9 +104,10 @@ pub struct Shuffled {
 }
 
 #[derive(DjangoModel, DjangoRow, Debug)]
-#[django(ordering = [python("models.F('id').desc()")])]
+#[django(ordering = ["-rank", python("models.F('id').desc()")])]
 pub struct Computed {
     id: i64,
+    rank: i32,
 }
 
 on_every_database!(rows_come_in_the_order_that_django_gives, async |lab| {
@@ -133,7 +134,8 @@ on_every_database!(rows_come_in_the_order_that_django_gives, async |lab| {
 
     Shuffled::insert_many(&lab.pool, &Vec::from_iter((1..40).map(|id| Shuffled { id }))).await?;
     assert!(!Shuffled::fetch_all(&lab.pool).await?.is_sorted_by_key(|row| row.id));
-    assert_refused(Computed::fetch_all(&lab.pool).await, &["`Computed` is written in Python", "`load`"]);
-    assert_eq!(Computed { id: 1 }.insert(&lab.pool).await?.id, 1);
+    Computed::insert_many(&lab.pool, &[(1, 0), (2, 0), (3, 1)].map(|(id, rank)| Computed { id, rank }))
+        .await?;
+    assert_eq!(Vec::from_iter(Computed::fetch_all(&lab.pool).await?.iter().map(|row| row.id)), [3, 1, 2]);
     Ok(())
 });

@@ -4,6 +4,7 @@ import dis
 import functools
 import inspect
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
@@ -114,7 +115,10 @@ class Behaviour:
         path, app = path_of(parent), parent._meta.app_config
         if parent in self.scope.project.structs:
             # modelmap imports a parent from `<label>.models`, which is not where a nested app is.
-            if app.label == self.scope.label or not app.name.endswith(f".{app.label}"):
+            is_nested = app.label != self.scope.label and app.name.endswith(
+                f".{app.label}"
+            )
+            if not is_nested or self.scope.project.wishes.rows:
                 return [rust.pair("extends", self.scope.model(parent))]
             path = f"{app.name}.models.{parent.__name__}"
         table = rust.pair("db_table", rust.text(self.model._meta.db_table))
@@ -141,7 +145,7 @@ class Behaviour:
             else rust.text(path)
         )
 
-    def managers(self) -> rust.Node:
+    def managers(self, others: Iterable[rust.Node] = ()) -> rust.Node:
         meta = self.model._meta
         inherited = {
             id(it)
@@ -157,15 +161,17 @@ class Behaviour:
         own = [it for it in meta.managers if declared[it.name]]
         # The first is the default, and a class's own managers come before those that it inherits.
         wanted = own if list(meta.managers[: len(own)]) == own else meta.managers
+        if "objects" in _field_names(self.model):
+            # modelmap must see that the model has another manager.
+            wanted = meta.managers
         spelt = {it.name: value for it in wanted if (value := self._manager(it))}
         is_implied = spelt == {"objects": _PLAIN_MANAGER} and not self.parents
         if is_implied and not any(
             _local_managers(it) for base in self.kept for it in base.__mro__
         ):
             spelt = {}
-        return rust.group(
-            "managers", (rust.pair(name, value) for name, value in spelt.items())
-        )
+        entries = (rust.pair(name, value) for name, value in spelt.items())
+        return rust.group("managers", [*entries, *others])
 
     def _manager(self, manager: Any) -> rust.Node | None:
         if type(manager) is models.Manager:

@@ -8,16 +8,27 @@ from typing import Any
 from django.db import models
 
 from .. import rust
+from .machine import Computed
 from .scope import Scope
 from .spelling import Speller, is_label, is_translated, literal, plain
 
-# The names that a module may import after its enums are named.
-IMPORTABLE = frozenset(
-    """Clone Copy DateTime Decimal Deserialize DjangoChoices DjangoModel IpAddr Ipv4Addr Ipv6Addr
-    NaiveDate NaiveDateTime NaiveTime Option Self Serialize String TimeDelta Utc Uuid Value
-    Vec""".split()  # noqa: SIM905
-)
 WORDS = re.compile(r"([A-Z][a-z]+)+")
+# JSON then holds the number, as it does in Django, with no further dependency.
+AS_NUMBER = """
+impl {0}<{name}> for i64 {{
+    fn from(choice: {name}) -> Self {{
+        choice as Self
+    }}
+}}
+
+impl {1}<i64> for {name} {{
+    type Error = modelmap::UnknownChoice;
+
+    fn try_from(value: i64) -> {2}<Self, modelmap::UnknownChoice> {{
+        modelmap::DjangoChoices::from_value(value)
+    }}
+}}
+"""
 
 
 @dataclass
@@ -44,7 +55,7 @@ class Enum:
 
 def flatten(choices: Any) -> list[Choice] | None:
     """The choices, if each has a text for its label and a value of its own."""
-    if not isinstance(choices, list):
+    if not isinstance(choices, list) or isinstance(choices, Computed):
         return None
     flat = []
     for value, label in choices:
@@ -122,17 +133,25 @@ def enum(
     original = _original(field.model, choices)
     variants = _variants(flat, original)
     item = _item(scope, flat, variants, empty)
-    name = original.__name__ if original else ""
-    key = f"{name} {item}"
-    if key not in scope.enums:
-        if not WORDS.fullmatch(name) or name in scope.names | IMPORTABLE:
-            name = scope.project.structs[field.model] + rust.camel_case(
-                name or field.name
-            )
-        scope.enums[key] = name = rust.unused(name, scope.names | IMPORTABLE)
-        scope.names.add(name)
-        scope.items.append({**item, "name": name})
-    return Enum(scope.enums[key], variants)
+    origin = name = original.__name__ if original else ""
+    if not WORDS.fullmatch(name) or scope.is_taken(name):
+        name = scope.project.structs[field.model] + rust.camel_case(name or field.name)
+    count = len(scope.items)
+    name = scope.declare(item, origin, name)
+    if len(scope.items) > count:
+        _complete(scope, scope.items[-1], variants.get(next(iter(also_stored), None)))
+    return Enum(name, variants)
+
+
+def _complete(scope: Scope, item: rust.Node, default: str | None) -> None:
+    """Adds what needs the enum's name, or differs between the fields that share it."""
+    if "Default" in item["derives"]:
+        members = item["members"]
+        chosen = next((it for it in members if it["name"] == default), members[0])
+        chosen["attributes"].insert(0, rust.word("default"))
+    if item["members"][0]["discriminant"] is not None:
+        paths = "std::convert::From", "std::convert::TryFrom", "std::result::Result"
+        item["impls"] = AS_NUMBER.format(*map(scope.use, paths), name=item["name"])
 
 
 def _original(model: type, choices: Any) -> Any:
@@ -208,6 +227,8 @@ def _item(
     if any(is_translated(choice.label) for choice in flat):
         options.append(rust.word("gettext_lazy"))
     serde = [rust.pair("rename_all", rust.text("snake_case"))] if is_snake else []
+    if not is_text:
+        serde = [rust.pair(key, rust.text("i64")) for key in ("into", "try_from")]
     return {
         "is_enum": True,
         "derives": scope.derives(

@@ -11,9 +11,10 @@ import uuid
 from typing import Any
 
 from django.db import models
+from django.db.backends.utils import truncate_name
 
 from .. import rust
-from . import choices, options, relations, types
+from . import choices, machine, options, relations, rows, types
 from .scope import Scope
 from .spelling import Speller, Unspellable, is_label, is_translated, plain
 
@@ -23,6 +24,8 @@ SIZES = {"max_length", "max_digits", "decimal_places"}
 # rustdoc and clippy would read these as Markdown.
 MARKUP = re.compile(r"[<>\[\]`\\]|://|^([-+*#=~]|\d+[.)])", re.MULTILINE)
 DECIMAL_DIGITS = 28
+# The type without its `Option`, the keys of `#[django(...)]`, and the doc comment.
+Form = tuple[str, list[rust.Node], str]
 
 
 def labels(field: Any) -> list[Any]:
@@ -41,7 +44,15 @@ class Field:
         self.is_key = isinstance(field, models.ForeignKey)
         self.is_relation = self.is_key or bool(field.many_to_many)
         self.kind = types.kind_of(scope, field)
+        self.wants_rows = scope.project.wishes.rows
+        # The type from `--type`, and whether serde makes the column's value of it.
+        self.given = types.given(scope, field)
+        self.is_json = bool(self.given) and types.has_parts(scope, field)
         _, self.path, self.positional, arguments = field.deconstruct()
+        if computed := machine.computed(field, arguments.get("choices")):
+            arguments["choices"] = computed
+            if not computed.is_faithful():
+                self.spell.note("its choices become all the time zones of the machine")
         self.arguments = {
             key: value
             for key, value in arguments.items()
@@ -64,9 +75,10 @@ class Field:
         )
 
         forms = []
-        for form in (self._native(), self._by_class(), self._verbatim()):
+        for form in self._forms():
             if form:
                 inner, keys, doc = form
+                keys = [rust.word("json"), *keys] if self.is_json else keys
                 attributes = [serde, rust.group("django", rename + keys)]
                 rust_type = types.optional(self.scope, self.field, inner)
                 forms.append(
@@ -78,7 +90,25 @@ class Field:
                     }
                 )
         # If all are refused, the first is the best one to put right by hand.
-        return {**forms[0], "fallbacks": [*forms[1:], forms[0]]}
+        member = {**forms[0], "fallbacks": [*forms[1:], forms[0]]}
+        if self.wants_rows:
+            member["last_resort"] = rows.bare_member(self.scope, self.field, name)
+        return member
+
+    def _forms(self) -> list[Form | None]:
+        # modelmap checks these against the type, which it cannot see here if it is the user's own.
+        is_unseen = self.given and not self.given.is_mapped and not self.is_json
+        if is_unseen and {"choices", "default", "db_default"} & self.arguments.keys():
+            return [self._verbatim()]
+        hidden = (
+            dict(rows.facts(self.field)).keys() - self.arguments.keys()
+            if self.wants_rows
+            else None
+        )
+        native = None if is_unseen or hidden else self._native()
+        if self.wants_rows and self.field.generated:
+            return [native, self._generated()]
+        return [native, None if hidden else self._by_class(), self._verbatim()]
 
     def _can_spell(self, key: str, value: Any) -> bool:
         try:
@@ -97,28 +127,22 @@ class Field:
             self.spell.note(
                 f"the class {own} is kept as {self.path}, which is what migrations hold"
             )
-        if self.kind is None and not self.is_relation:
-            self.spell.note(
-                f"no Rust type is known for {own}; replace `String` with one that reads it"
-            )
         if (
             self.kind == "decimal"
+            and not self.given
             and (getattr(self.field, "max_digits", 0) or 0) > DECIMAL_DIGITS
         ):
-            self.spell.note(
-                "`Decimal` holds 28 digits, and the column more; consider `BigDecimal`"
+            self.scope.project.note_for_rows(
+                self.spell.place,
+                "`Decimal` holds 28 digits, and the column more; "
+                f"consider --type {self.field}=bigdecimal::BigDecimal",
             )
 
-    def _native(self) -> tuple[str, list[rust.Node], str] | None:
+    def _native(self) -> Form | None:
         """With one of Django's own classes, which follows from the type where it can."""
         field, arguments, keys = self.field, dict(self.arguments), []
         if type(field) is models.GeneratedField:
-            keys.append(
-                rust.pair("generated", self.spell.python(arguments.pop("expression")))
-            )
-            keys += (
-                [] if arguments.pop("db_persist") else [rust.flag("db_persist", False)]
-            )
+            keys += self._take_expression(arguments)
             field = arguments.pop("output_field")
         elif self.path == "django.contrib.postgres.fields.ArrayField":
             keys.append(rust.word("array"))
@@ -161,15 +185,41 @@ class Field:
                 )
         else:
             natural = self._scalar(name, row, arguments, keys)
+        if self.given and not self.is_json:
+            # Another type must not bring another column, nor a CHECK.
+            natural = ""
+            keys += [] if self.kind == "auto" else [rust.flag("constrained", False)]
         if natural != name:
             keys.insert(0, rust.pair("field", rust.text(name)))
         return rust_type, *self._finish(keys, arguments)
+
+    def _take_expression(self, arguments: dict[str, Any]) -> list[rust.Node]:
+        keys = [rust.pair("generated", self.spell.python(arguments.pop("expression")))]
+        is_stored = arguments.pop("db_persist")
+        return keys if is_stored else [*keys, rust.flag("db_persist", False)]
+
+    def _generated(self) -> Form:
+        """With any output field. Rows must know that the database fills the column."""
+        arguments = dict(self.arguments)
+        keys = self._take_expression(arguments)
+        code, imports = self.spell.code(arguments.pop("output_field"))
+        keys.append(
+            rust.pair("field", rust.python(f"(lambda **ignored: {code})", imports))
+        )
+        return types.of(self.scope, self.field), *self._finish(
+            keys + self._db_type(), arguments
+        )
+
+    def _db_type(self) -> list[rust.Node]:
+        sql = types.db_type(self.scope, self.field)
+        return [rust.pair("db_type", rust.text(sql))] if sql else []
 
     def _enum(
         self, field: Any, row: dict[str, Any], arguments: dict[str, Any]
     ) -> choices.Enum | None:
         if (
             field is not self.field
+            or field in self.scope.project.wishes.types
             or row["hint"] not in (None, "max_length")
             or "db_default" in arguments
         ):
@@ -229,7 +279,7 @@ class Field:
     def _has_usual_protocol(self) -> bool:
         return self.arguments.get("protocol", "IPv4") in ("IPv4", "IPv6")
 
-    def _by_class(self) -> tuple[str, list[rust.Node], str] | None:
+    def _by_class(self) -> Form | None:
         """With the class by its path. modelmap passes the arguments on, and adds a few."""
         arguments = dict(self.arguments)
         unknown = {
@@ -238,7 +288,7 @@ class Field:
         }
         if (
             not self._has_usual_protocol()
-            or not all(map(options.is_key, unknown))
+            or not rust.NEVER_RAW.isdisjoint(unknown)
             or not self._takes_implied()
         ):
             return None
@@ -256,9 +306,11 @@ class Field:
             )
         if self.kind == "array" and arguments.get("size") is None:
             arguments.pop("size", None)
-        keys, doc = self._finish([rust.pair("field", named), *keys], arguments)
+        keys = [rust.pair("field", named), *self._db_type(), *keys]
+        keys, doc = self._finish(keys, arguments)
         extra = (
-            rust.pair(key, self.spell.value(unknown[key])) for key in sorted(unknown)
+            rust.pair(rust.identifier(key), self.spell.value(unknown[key]))
+            for key in sorted(unknown)
         )
         return (
             types.of(self.scope, self.field),
@@ -285,7 +337,7 @@ class Field:
             return False
         return True
 
-    def _verbatim(self) -> tuple[str, list[rust.Node], str]:
+    def _verbatim(self) -> Form:
         """As a migration has it. The other keys only inform modelmap."""
         code, imports = self.spell.call(self.positional, self.arguments)
         keys = [
@@ -294,15 +346,29 @@ class Field:
                 self._python(f"(lambda **ignored: {self.path}({code}))", imports),
             )
         ]
-        if self.is_relation:
+        keys += self._db_type()
+        if self.field.many_to_many and self.wants_rows:
+            keys += relations.take(self.scope, self.spell, self.field, {})
+        elif self.is_relation:
             keys += [
                 relations.target(self.scope, self.spell, self.field),
                 *relations.reverse_name(self.field),
             ]
         keys += [rust.word("primary_key")] if self.field.primary_key else []
-        for key in ("parent_link", "unique", "db_column", "related_name"):
-            if self.arguments.get(key):
-                keys.append(options.option(self.spell, key, self.arguments[key], None))
+        told = ("parent_link", "unique", "db_column", "related_name", "auto_created")
+        facts = {key: self.arguments.get(key) for key in told}
+        if self.wants_rows:
+            facts.update(rows.facts(self.field))
+        elif self.field.many_to_many and relations.join_table(self.field):
+            # Django shortens a name that modelmap would refuse as too long.
+            table = self.arguments.get("db_table") or relations.usual_join_table(
+                self.field
+            )
+            short = truncate_name(table, rows.MAX_NAME)
+            facts["db_table"] = short != table and short
+        for key, value in facts.items():
+            if value:
+                keys.append(options.option(self.spell, key, value, None))
         return types.of(self.scope, self.field), keys, ""
 
     def _python(self, code: str, imports: set[str]) -> rust.Node:
@@ -317,7 +383,10 @@ class Field:
         """Adds the remaining arguments, less those that modelmap implies. Also gives the doc comment."""
         field = self.field
         arguments.pop("null", None)
-        if self._is_blank_implied():
+        if self.is_json or (self.kind is None and types.has_parts(self.scope, field)):
+            # modelmap makes a collection `blank`, and the type may be one.
+            arguments["blank"] = field.blank
+        elif self._is_blank_implied():
             arguments.pop("blank", None)
             arguments.update({} if field.blank else {"blank": False})
         if field.primary_key:

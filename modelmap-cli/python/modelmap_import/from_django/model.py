@@ -9,18 +9,19 @@ from django.db import models
 from django.db.migrations.state import ModelState
 
 from .. import Refusal, rust
-from ..django_project import models_of
-from . import meta
+from . import meta, rows
 from .behaviour import Behaviour, note_rest_of_module
 from .field import Field, labels
 from .scope import Project, Scope
 from .spelling import Speller, Unspellable, is_translated
 
+PARTIAL = "Only the models of this app that the rows of the others need."
+
 
 def module(project: Project, app: AppConfig) -> rust.Node:
-    _require_targets(app)
+    _require_targets(project.models[app])
     scope = Scope(project, app)
-    for model in models_of(app):
+    for model in project.models[app]:
         try:
             # The model's enums are added on the way, and so stand before it.
             item = _struct(scope, model)
@@ -39,13 +40,14 @@ def module(project: Project, app: AppConfig) -> rust.Node:
         )
     return {
         "name": project.modules[app.label],
+        "doc": "" if app in project.apps else PARTIAL,
         "uses": sorted(scope.uses),
         "items": scope.items,
     }
 
 
-def _require_targets(app: AppConfig) -> None:
-    for model in app.get_models(include_swapped=True):
+def _require_targets(chosen: list[Any]) -> None:
+    for model in chosen:
         options: Any = model._meta
         for field in (
             *options.local_fields,
@@ -76,6 +78,9 @@ def _struct(scope: Scope, model: Any) -> rust.Node:
         if not isinstance(field, models.OrderWrt | models.CompositePrimaryKey)
     ]
     fields.sort(key=lambda field: not field.primary_key)
+    wants_rows = scope.project.wishes.rows
+    outside = [field for field in fields if not _is_in_row(field, wants_rows)]
+    fields = [field for field in fields if field not in outside]
     texts = [options.get("verbose_name"), options.get("verbose_name_plural")]
     texts += [label for _, label in options.get("permissions", ())]
     texts += [
@@ -103,7 +108,8 @@ def _struct(scope: Scope, model: Any) -> rust.Node:
                 "primary_key", rust.sequence(map(rust.text, model._meta.pk.field_names))
             )
         )
-    tail = [behaviour.managers(), *behaviour.generic_relations()]
+    attributes = [rows.class_attribute(scope, field) for field in outside]
+    tail = [behaviour.managers(attributes), *behaviour.generic_relations()]
     if display := behaviour.display():
         tail.append(rust.pair("display", rust.text(display)))
     checked, verbatim = (
@@ -117,7 +123,11 @@ def _struct(scope: Scope, model: Any) -> rust.Node:
 
     taken: set[str] = set()
     members = [Field(scope, field, is_lazy).member(taken) for field in fields]
-    if any(isinstance(field, models.OrderWrt) for field in model._meta.local_fields):
+    if wants_rows:
+        rows.note_limits(scope, model, behaviour.parents)
+        if behaviour.parents:
+            members.insert(0, rows.parent_member(scope, behaviour.parents, taken))
+    elif any(isinstance(field, models.OrderWrt) for field in model._meta.local_fields):
         # Django adds the column, and a row has it.
         skip = rust.group("django", [rust.word("skip")])
         members.append({"name": "_order", "type": "i32", "attributes": [skip]})
@@ -125,11 +135,25 @@ def _struct(scope: Scope, model: Any) -> rust.Node:
     return {
         "name": name,
         "doc": docstring(model),
-        "derives": scope.derives("Clone", "Debug", modelmap="DjangoModel"),
+        "derives": scope.derives(
+            "Clone",
+            "Debug",
+            modelmap="DjangoModel",
+            has_rows=wants_rows and rows.has_rows(model),
+        ),
         "attributes": checked,
         "fallbacks": [verbatim, checked],
+        "last_resort": [rust.group("django", head + rows.bare_options(model))]
+        if wants_rows
+        else None,
         "members": members,
     }
+
+
+def _is_in_row(field: Any, wants_rows: bool) -> bool:
+    if field.many_to_many:
+        return not wants_rows or rows.has_links(field)
+    return field.column is not None
 
 
 def _options(model: Any) -> dict[str, Any]:

@@ -44,9 +44,21 @@ def typed(value: Any, kind: str | None) -> rust.Node | None:
         return rust.text(f"{value:f}")
     if (kind, type(value)) in (("date", datetime.date), ("time", datetime.time)):
         return None if getattr(value, "tzinfo", None) else rust.text(value.isoformat())
+    if kind == "duration" and type(value) is datetime.timedelta:
+        return rust.text(_iso_duration(value))
     if kind in ("json", "array") and value is list:
         return rust.sequence([])
     return rust.code("{}") if kind == "json" and value is dict else None
+
+
+def _iso_duration(value: datetime.timedelta) -> str:
+    length = abs(value)
+    minutes, seconds = divmod(length.seconds, 60)
+    fraction = f".{length.microseconds:06}".rstrip("0.")
+    amounts = {"H": minutes // 60, "M": minutes % 60, "S": f"{seconds}{fraction}"}
+    clock = "".join(f"{it}{unit}" for unit, it in amounts.items() if str(it) != "0")
+    days = f"{length.days}D" if length.days or not clock else ""
+    return f"{'-' if value < length else ''}P{days}{'T' if clock else ''}{clock}"
 
 
 def take_constraints(
@@ -89,6 +101,9 @@ def option(spell: Speller, key: str, value: Any, kind: str | None) -> rust.Node:
         return rust.pair(key, spelt or spell.python(value))
     if value is None:
         return rust.pair(key, spell.python(value))
+    if key == "to_field":
+        # It may come from a setting, and modelmap must know the field.
+        return rust.pair(key, rust.text(value))
     if key == "choices":
         return rust.pair(key, choices.listed(spell, value, value_type(kind)))
     if key == "validators":

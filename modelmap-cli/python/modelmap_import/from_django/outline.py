@@ -14,6 +14,7 @@ from django.utils.functional import Promise
 
 from .. import rust
 from . import options, types
+from .machine import computed
 from .model import docstring
 from .scope import Scope
 from .spelling import literal, path_of, plain
@@ -129,8 +130,8 @@ class Outline:
         self.scope.project.note(self.fields[-1], text)
 
     def _type(self, field: Any) -> str:
-        kind = types.kind_of(self.scope, field)
-        if kind is None:
+        kind = types.is_known(self.scope, field) and types.kind_of(self.scope, field)
+        if not kind:
             self._note(f"no type is known for {type(field).__name__}, so it is Any")
         if kind == "json" and field.default in (dict, list):
             holder = (
@@ -197,7 +198,10 @@ class Outline:
 
     def _choices(self, field: Any, kind: str) -> rust.Node | None:
         # A callable may query the database.
-        pairs = field.flatchoices if isinstance(field.choices, list) else []
+        is_fixed = isinstance(field.choices, list) and not computed(
+            field, field.choices
+        )
+        pairs = field.flatchoices if is_fixed else []
         labels = {
             plain(value): str(label) for value, label in pairs if value is not None
         }

@@ -32,13 +32,27 @@ def target(scope: Scope, spell: Speller, field: Any) -> rust.Node:
     setting = field.swappable_setting
     if field.related_model is field.model:
         return rust.pair(key, rust.code("Self"))
-    if setting == "AUTH_USER_MODEL":
+    # The columns of a join table are named after the model, so rows must know which it is.
+    if setting == "AUTH_USER_MODEL" and not scope.project.wishes.rows:
         return rust.pair(key, rust.text("settings.AUTH_USER_MODEL"))
     if setting:
         spell.note(
             f"refers to {field.related_model._meta.label}, and no longer follows {setting}"
         )
     return rust.pair(key, scope.model(field.related_model))
+
+
+def join_table(field: Any) -> str | None:
+    """The table that Django makes for a many-to-many field, or `None` if it has a through model."""
+    through = field.remote_field.through
+    if through is None:
+        # The model is swapped for another, and has no tables.
+        return usual_join_table(field)
+    return through._meta.db_table if through._meta.auto_created else None
+
+
+def usual_join_table(field: Any) -> str:
+    return f"{field.model._meta.db_table}_{field.name}"
 
 
 def reverse_name(field: Any) -> list[rust.Node]:
@@ -68,20 +82,21 @@ def take(
     arguments.pop("to", None)
     keys, relation = [target(scope, spell, field)], field.remote_field
     if rule := arguments.pop("on_delete", None):
-        name = next(
-            (name for name in RULES if getattr(models, name, None) is rule), None
-        )
+        # A package may wrap a rule in something that migrations take for the rule itself.
+        name = next((it for it in RULES if rule == getattr(models, it, None)), None)
         if name != ("SET_NULL" if field.null else "CASCADE"):
             keys.append(
                 rust.pair(
                     "on_delete", rust.text(name.lower()) if name else spell.python(rule)
                 )
             )
-    if arguments.pop("through", None):
+    # A class for tags may name its through model in no migration.
+    has_through = field.many_to_many and join_table(field) is None
+    if arguments.pop("through", None) or (has_through and scope.project.wishes.rows):
         # Other classes, such as those for tags, have their own rules for a through model.
         # And modelmap cannot tell which model a setting names.
         ends = [it._meta.label for it in (field.model, field.related_model)]
-        is_checked = (
+        is_checked = scope.project.wishes.rows or (
             isinstance(field, models.ManyToManyField)
             and settings.AUTH_USER_MODEL not in ends
         )

@@ -9,11 +9,12 @@ from unittest import mock
 
 from django.db.migrations import serializer
 from django.db.models import Choices, Q
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.functional import Promise
 from django.utils.safestring import SafeString
 
 from .. import rust
+from .machine import Computed
 from .scope import Scope
 
 DOTTED = re.compile(r"[^\W\d]\w*(\.[^\W\d]\w*)+")
@@ -106,6 +107,8 @@ class Speller:
 
     def _serializer(self, value: Any) -> Any:
         """Django's own would drop the translation of a text, and that it is safe HTML."""
+        if isinstance(value, Computed):
+            return _Spelt(value.code, *value.imports)
         if type(value) is Q and (lookups := _lookups(value)):
             code, imports = self.call((), lookups)
             return _Spelt(f"{'~' if value.negated else ''}models.Q({code})", *imports)
@@ -124,6 +127,9 @@ class Speller:
         return _djangos_factory(value)
 
     def python(self, value: Any) -> rust.Node:
+        if value is timezone.now:
+            # modelmap knows where this comes from.
+            return rust.python("timezone.now")
         return rust.python(*self.code(value))
 
     def reference(self, value: Any) -> rust.Node:

@@ -196,6 +196,14 @@ impl<DB: Backend> Lab<'_, DB> {
         stdout(&mut self.project.harness(function));
     }
 
+    /// The same, with these apps of the project that the command line's tests import.
+    #[track_caller]
+    pub fn django_with(&self, apps: &str, function: &str) {
+        let folders = ["tests/python", "modelmap-cli/tests/python/owned"].map(|path| repository().join(path));
+        let mut command = self.project.harness(function);
+        stdout(command.env("HARNESS_APPS", apps).env("PYTHONPATH", std::env::join_paths(folders).unwrap()));
+    }
+
     /// Leaves a file in the project's folder, for Python to read.
     pub fn write(&self, name: &str, text: &str) {
         fs::write(self.project.dir.join(name), text).unwrap();
