@@ -26,6 +26,8 @@ pub mod databases {}
 pub mod enums {}
 #[doc = modelmap_derive::manual_page!("docs/getting-started.md")]
 pub mod getting_started {}
+#[doc = modelmap_derive::manual_page!("docs/importing-django.md")]
+pub mod importing_django {}
 #[doc = modelmap_derive::manual_page!("docs/importing-pydantic.md")]
 pub mod importing_pydantic {}
 #[doc = modelmap_derive::manual_page!("docs/performance.md")]

@@ -22,6 +22,33 @@ fn assert_verdicts(words: &str, refused: &[&str], accepted: &[&str]) {
 }
 
 #[test]
+fn a_name_that_the_file_or_django_uses_is_refused_only_where_it_is_in_the_way() {
+    let array = "struct Row { #[django(array)] tags: Vec<String> }";
+    assert_eq!(errors("app", "struct ArrayField {} #[django(extends = ArrayField)] struct Child {}"), "");
+    assert_has(
+        &errors("app", &format!("struct ArrayField {{}} {array}")),
+        &["needs the `ArrayField`", "rename"],
+    );
+    let custom =
+        "#[derive(modelmap::DjangoField)] #[django(custom(name = \"HandField\"))] struct\nHand(String);";
+    let said = errors("app", &format!("{custom} struct CustomField {{ hand: Hand }}"));
+    assert_has(&said, &["needs the `CustomField`"]);
+
+    let objects = "struct Row { #[django(rename = \"objects\")] objects: i32 }";
+    assert_has(&errors("app", objects), &["takes the name of Django's manager", "managers("]);
+    assert_eq!(errors("app", &format!("#[django(managers(rows = \"a.Manager\"))] {objects}")), "");
+}
+
+#[test]
+fn db_type_needs_a_class_of_another_package() {
+    assert_verdicts(
+        "only says which column",
+        &[r#"#[django(db_type = "citext")] name: String"#],
+        &[r#"#[django(field = "a.Field", db_type = "citext")] name: String"#],
+    );
+}
+
+#[test]
 fn apps_cannot_extend_each_others_models_in_a_circle() {
     let said = errors(
         "shop",

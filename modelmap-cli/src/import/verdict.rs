@@ -15,7 +15,8 @@ pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Ve
         // The empty line stands for the stamp, so that the line numbers are the file's.
         let source = format!("\n{}", rust::print(file));
         // Only the build script checks the rules across models, so those leave a file that compiles.
-        let (objections, compiles) = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases) {
+        let (objections, compiles) = match scan::source_with_bases(app.unwrap_or("imported"), &source, bases)
+        {
             Ok(project) => (project.render().err().unwrap_or_default(), true),
             Err(errors) => (errors.lines().map(str::to_owned).collect(), false),
         };

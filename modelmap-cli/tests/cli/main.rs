@@ -7,6 +7,7 @@ mod documents;
 mod export;
 mod import_django;
 mod import_pydantic;
+mod import_rows;
 mod init;
 mod round_trip;
 mod serve;

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from django.apps import apps
+from django.db import models
 
 from .. import Refusal
 
@@ -60,7 +61,14 @@ class Wishes:
             field = _field(label)
             if field in self.types:
                 raise Refusal(f"--type {label} is given twice; keep one")
-            self.types[field] = GivenType(label, text)
+            given = self.types[field] = GivenType(label, text)
+            may_be_none = (
+                field.null or field.generated or isinstance(field, models.AutoField)
+            )
+            if given.is_option and not may_be_none:
+                raise Refusal(
+                    f"--type {label}: the column cannot be NULL; remove the `Option`"
+                )
 
     def added_derives(self, present: list[str], *, is_model: bool) -> list[str]:
         """Those that an item lacks. `FromRow` suits only a model, and `DjangoRow` implies it."""

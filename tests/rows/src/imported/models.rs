@@ -1,4 +1,4 @@
-// Imported by modelmap, which replaces this file only while it is unedited. checksum=c64194dbae4c
+// Imported by modelmap, which replaces this file only while it is unedited. checksum=4196ba1a32d2
 
 /// Only the models of this app that the rows of the others need.
 pub mod auth {
@@ -286,23 +286,23 @@ pub mod atlas {
         pub path: String,
     }
 
-    /// A `tsvector` in PostgreSQL's text form.
+    /// PostgreSQL's `tsvector`, in its text form.
     #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, DjangoField)]
     pub struct SearchVector(pub String);
 
-    /// A `point` in PostgreSQL's text form.
+    /// PostgreSQL's `point`, in its text form.
     #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, DjangoField)]
     pub struct Point(pub String);
 
-    /// A `bit` in PostgreSQL's text form.
+    /// PostgreSQL's `bit`, in its text form.
     #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, DjangoField)]
     pub struct Bits(pub String);
 
-    /// A `inet` in PostgreSQL's text form.
+    /// PostgreSQL's `inet`, in its text form.
     #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, DjangoField)]
     pub struct Network(pub String);
 
-    /// A `int4range` in PostgreSQL's text form.
+    /// PostgreSQL's `int4range`, in its text form.
     #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, DjangoField)]
     pub struct IntegerRange(pub String);
 
