@@ -48,14 +48,14 @@ fn arrays_and_a_callable_in_models_py_keep_their_state() {
 fn the_habits_of_published_packages_keep_their_state_with_and_without_rows() {
     let project = Scratch::of("owned", "round-trip-owned");
     project.build_imported(&project.modelmap(IMPORT).exits(0));
-    assert_eq!(compare(python(), &project), "17 models, 0 fields");
+    assert_eq!(compare(python(), &project), "18 models, 82 fields");
 
     // To compile these structs would take sqlx, so only the scan reads them.
     let typed = "--type depot.Parcel.id=Option<i64> --type depot.Parcel.tags=Vec<String> \
         --type depot.CustomField.level=i64 --type depot.CustomField.objects=u8";
     project.modelmap(&format!("{IMPORT} --rows {typed}")).exits(0);
     project.modelmap("export").exits(0);
-    assert_eq!(compare(python(), &project), "17 models, 0 fields");
+    assert_eq!(compare(python(), &project), "18 models, 82 fields");
 }
 
 #[test]

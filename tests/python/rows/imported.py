@@ -8,6 +8,7 @@ from pathlib import Path
 from depot import models
 from django.apps import apps
 from django.contrib.auth.models import Permission, User
+from django.contrib.postgres.operations import CreateExtension
 from django.core.management import call_command
 from django.db import connection
 from django.db.backends.postgresql.psycopg_any import Range
@@ -35,9 +36,9 @@ def stored():
 
 def fill():
     if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("CREATE EXTENSION hstore; CREATE EXTENSION ltree")
-        connection.close()
+        with connection.schema_editor() as editor:
+            for name in ("hstore", "ltree"):
+                CreateExtension(name).database_forwards("atlas", editor, None, None)
     call_command("migrate", run_syncdb=True, verbosity=0, skip_checks=True)
     ada = User.objects.create(username="ada")
     depot = models.Depot.objects.create(name="North", zone="UTC")

@@ -137,11 +137,12 @@ class Behaviour:
         return self._path(path_of(base))
 
     def _path(self, path: str, call: str = "") -> rust.Node:
-        """A short name could be that of a class in the file."""
+        """A short name could be that of a class in the file, or of another that it imports."""
         module, _, name = path.rpartition(".")
+        first = self.scope.python_modules.setdefault(name, module)
         return (
             rust.python(path + call, [f"import {module}"])
-            if name in self.scope.names
+            if name in self.scope.names or first != module
             else rust.text(path)
         )
 

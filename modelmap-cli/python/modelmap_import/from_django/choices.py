@@ -24,7 +24,7 @@ impl {0}<{name}> for i64 {{
 impl {1}<i64> for {name} {{
     type Error = modelmap::UnknownChoice;
 
-    fn try_from(value: i64) -> {2}<Self, modelmap::UnknownChoice> {{
+    fn try_from(value: i64) -> std::result::Result<Self, modelmap::UnknownChoice> {{
         modelmap::DjangoChoices::from_value(value)
     }}
 }}
@@ -150,7 +150,7 @@ def _complete(scope: Scope, item: rust.Node, default: str | None) -> None:
         chosen = next((it for it in members if it["name"] == default), members[0])
         chosen["attributes"].insert(0, rust.word("default"))
     if item["members"][0]["discriminant"] is not None:
-        paths = "std::convert::From", "std::convert::TryFrom", "std::result::Result"
+        paths = "std::convert::From", "std::convert::TryFrom"
         item["impls"] = AS_NUMBER.format(*map(scope.use, paths), name=item["name"])
 
 

@@ -12,7 +12,7 @@ from .wishes import Wishes
 
 PRELUDE = {
     *("std::boxed::Box", "std::option::Option", "std::string::String", "std::vec::Vec"),
-    *("std::convert::From", "std::convert::TryFrom", "std::result::Result"),
+    *("std::convert::From", "std::convert::TryFrom"),
 }
 # The names that a module may import after its enums are named.
 IMPORTABLE = frozenset(
@@ -101,6 +101,8 @@ class Scope:
         self.project = project
         self.label = app.label
         self.uses: set[str] = set()
+        # The module of each class that the generated Python imports by its short name.
+        self.python_modules: dict[str, str] = {}
         self._used: set[str] = set()
         self.items: list[rust.Node] = []
         self.names = {project.structs[model] for model in project.models[app]}
