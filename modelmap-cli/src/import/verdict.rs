@@ -33,7 +33,8 @@ pub fn settle(file: &mut Module, app: Option<&str>, bases: &[HandWritten]) -> Ve
 /// The notes of the fallbacks that were taken: all of them, or the first few.
 pub fn concessions(file: &Module, is_verbose: bool) -> Vec<String> {
     const SHOWN: usize = 4;
-    let notes = file.items.iter().flat_map(|item| &item.members).map(|member| &member.note);
+    let items = [file].into_iter().chain(&file.modules).flat_map(|module| &module.items);
+    let notes = items.flat_map(|item| &item.members).map(|member| &member.note);
     let mut notes: Vec<_> = notes.filter(|note| !note.is_empty()).cloned().collect();
     if !is_verbose && notes.len() > SHOWN + 1 {
         let rest = notes.drain(SHOWN..).count();

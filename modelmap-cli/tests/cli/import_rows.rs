@@ -42,8 +42,8 @@ fn what_modelmap_cannot_say_of_a_model_does_not_keep_its_rows_from_rust() {
             "Default, schemars::JsonSchema,",
         ],
     );
-    assert_has(&run.err, &["# and your own line for schemars"]);
-    assert!(!run.err.contains("refuse"), "{}", run.err);
+    assert_has(&run.err, &["notes.Note.full_clean: only its column", "# and your own line for schemars"]);
+    assert!(!run.err.contains("will refuse"), "{}", run.err);
 }
 
 #[test]

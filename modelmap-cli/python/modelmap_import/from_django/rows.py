@@ -18,7 +18,7 @@ DRIVERS = {
 }
 # modelmap refuses a longer name, which PostgreSQL would cut.
 MAX_NAME = 63
-SIMPLIFIED = "Only its rows are described here, since modelmap refuses the rest."
+SIMPLIFIED = "only its column is described, since modelmap refuses the rest"
 
 
 def drivers(project: Project) -> list[str]:
@@ -136,7 +136,8 @@ def bare_member(scope: Scope, field: Any, name: str) -> rust.Node | None:
         keys.append(rust.pair("db_type", rust.text(sql)))
     return {
         "name": name,
-        "doc": SIMPLIFIED,
+        "comment": SIMPLIFIED,
+        "note": f"{field}: {SIMPLIFIED}",
         "type": types.optional(scope, field, types.of(scope, field)),
         "attributes": [rust.group("django", keys)],
     }

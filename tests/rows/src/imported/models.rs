@@ -1,4 +1,4 @@
-// Imported by modelmap, which replaces this file only while it is unedited. checksum=4196ba1a32d2
+// Imported by modelmap, which replaces this file only while it is unedited. checksum=cda18c8e3a59
 
 /// Only the models of this app that the rows of the others need.
 pub mod auth {
@@ -159,7 +159,7 @@ pub mod depot {
     impl TryFrom<i64> for Level {
         type Error = modelmap::UnknownChoice;
 
-        fn try_from(value: i64) -> Result<Self, modelmap::UnknownChoice> {
+        fn try_from(value: i64) -> std::result::Result<Self, modelmap::UnknownChoice> {
             modelmap::DjangoChoices::from_value(value)
         }
     }
