@@ -87,8 +87,7 @@ impl Tree<'_> {
         body: Option<Vec<Item>>,
     ) -> Result<(), String> {
         if self.modules[parent].depth >= MAX_DEPTH {
-            let message =
-                format_args!("modules nest more than {MAX_DEPTH} deep here, {BEYOND}; flatten them");
+            let message = format!("modules nest more than {MAX_DEPTH} deep here, {BEYOND}; flatten them");
             return Err(located(place.shown, ident.span(), message));
         }
         let state = match body {

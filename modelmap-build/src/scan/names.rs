@@ -187,9 +187,8 @@ impl Tree<'_> {
                 return Ok(None);
             }
             Progress::Waiting if resolver.depth >= MAX_DEPTH => {
-                let message = format_args!(
-                    "over {MAX_DEPTH} imports lead here, {BEYOND}; import the item more directly"
-                );
+                let message =
+                    format!("over {MAX_DEPTH} imports lead here, {BEYOND}; import the item more directly");
                 return Err(located(import.file, import.span, message));
             }
             Progress::Waiting => import.progress = Progress::Running,
