@@ -4,7 +4,7 @@
 use modelmap_core::column::{Column, Columns};
 use modelmap_core::python::string;
 use modelmap_core::registry::{Kind, Scalar, Spelling};
-use modelmap_core::schema::{FieldOption, FieldType, Model, ModelKind, PrimaryKey, Shape};
+use modelmap_core::schema::{FieldOption, FieldType, Model, ModelKind, Shape};
 
 use crate::index::{lineage, place};
 use crate::{File, support};
@@ -94,12 +94,6 @@ pub fn warnings(models: &[&'static Model], has_admin: bool) -> Vec<String> {
             continue;
         }
         let (here, name) = (place(model), model.identity().name);
-        if matches!(model.this.primary_key(), PrimaryKey::Composite) {
-            warnings.push(format!(
-                "{here}: `{name}` has no pages of its own in the admin, since Django has none for a composite key; \
-                 its rows can be edited only on the page of a model that it has a `foreign_key` to"
-            ));
-        }
         for column in Columns::all(model).iter() {
             warnings.extend(hazard(model, &column).map(|(reason, remedy)| {
                 format!(

@@ -44,7 +44,7 @@ pub const BESIDE: Part = part!(
     "_modelmap/beside/__init__.py" "_modelmap/beside/catalog.py" "_modelmap/beside/drift.py"
     "_modelmap/beside/fields.py" "_modelmap/beside/install.py" "_modelmap/beside/jsonb.py"
 );
-pub const BESIDE_ADMIN: Part = part!("_modelmap/beside/admin.py");
+pub const BESIDE_ADMIN: Part = part!("_modelmap/beside/admin.py" "_modelmap/beside/composite.py");
 pub const PYDANTIC: Part = part!(
     "_modelmap/entries.py" "_modelmap/limits.py" "_modelmap/load.py" "_modelmap/rows.py" "_modelmap/save.py"
     "_modelmap/schemas.py" "_modelmap/types.py" "_modelmap/untagged.py" "_modelmap/values.py" "modelmap_schemas.py"

@@ -72,7 +72,8 @@ class ModelAdmin(Discreet):
             return names
         # Django would save a changed primary key as a second row.
         hidden = (*names, *(self.get_exclude(request, obj) or ()))
-        keys = [f for f in self.opts.concrete_fields if f.primary_key]
+        parts = self.opts.pk_fields
+        keys = [f for f in self.opts.concrete_fields if f.primary_key or f in parts]
         return names + [f.name for f in keys if _is_typed(f) and f.name not in hidden]
 
     def get_prepopulated_fields(self, request: HttpRequest, obj: Any = None) -> Any:

@@ -44,6 +44,15 @@ class FormSet(BaseModelFormSet):  # type: ignore[type-arg]
         form.is_gone = i < self.initial_form_count() and form.instance._state.adding
         return form
 
+    def add_fields(self, form: Any, index: int | None) -> None:
+        super().add_fields(form, index)
+        key, is_stored = self.model._meta.pk, not form.instance._state.adding
+        if isinstance(key, models.CompositePrimaryKey):
+            initial = key.value_to_string(form.instance) if is_stored else None
+            form.fields[key.name] = forms.CharField(
+                initial=initial, required=False, widget=forms.HiddenInput
+            )
+
     def rows_of_forms(self) -> list[Any]:
         """The row of each form, in the order of the page, or None if it is gone."""
         forms: Any = self.initial_forms
@@ -51,7 +60,7 @@ class FormSet(BaseModelFormSet):  # type: ignore[type-arg]
 
 
 class InlineFormSet(FormSet, BaseInlineFormSet):  # type: ignore[type-arg]
-    """Also edits rows with a composite key, and keeps each row's key as it is."""
+    """Also shows one page of the rows, and keeps each row's key as it is."""
 
     prefix: str
     pager: Pager | None = None
@@ -75,29 +84,10 @@ class InlineFormSet(FormSet, BaseInlineFormSet):  # type: ignore[type-arg]
             self._queryset = self.rows_of_forms()
         self.get_queryset()
 
-    def clean(self) -> None:
-        super().clean()
-        if not isinstance(self.model._meta.pk, models.CompositePrimaryKey):
-            return
-        # Django would write a new row over the one that has its key.
-        taken, stored = set(), self.model._base_manager.using(self.instance._state.db)
-        for form in self.extra_forms:
-            if form.errors or not form.has_changed():
-                continue
-            if not form.cleaned_data.get("DELETE"):
-                key = form.instance.pk
-                if key in taken or (None not in key and stored.filter(pk=key).exists()):
-                    form.add_error(None, "Another row has this key.")
-                taken.add(key)
-
     def add_fields(self, form: Any, index: int | None) -> None:
         super().add_fields(form, index)
         key, is_stored = self.model._meta.pk, not form.instance._state.adding
         if isinstance(key, models.CompositePrimaryKey):
-            initial = key.value_to_string(form.instance) if is_stored else None
-            form.fields[key.name] = forms.CharField(
-                initial=initial, required=False, widget=forms.HiddenInput
-            )
             is_old = index is not None and index < self.initial_form_count()
             for part in key.fields:
                 # Django would save a changed key as a second row.

@@ -262,7 +262,9 @@ class Form(forms.ModelForm):  # type: ignore[type-arg]
             if not column.blank
             and getattr(self.instance, column.attname) in column.empty_values
         }
-        return stored | set(super()._get_validation_exclusions())  # type: ignore[misc]
+        excluded = set(super()._get_validation_exclusions())  # type: ignore[misc]
+        # No form has a composite key itself. Unchecked, a new row would overwrite another.
+        return stored | (excluded - {"pk"})
 
     def clean(self) -> Any:
         if self.is_gone:

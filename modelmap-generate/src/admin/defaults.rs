@@ -105,7 +105,7 @@ pub fn list_filter(model: &'static Model) -> Vec<String> {
     names(model, is_filtered).take(MAX_FILTERS).collect()
 }
 
-/// Empty only if the key is a secret, since Django completes a relation only to a model that can be searched.
+/// Empty only if the key is a secret or composite, since Django completes a relation only to a model that can be searched.
 pub fn search_fields(site: &Site<'_>, model: &'static Model) -> Vec<String> {
     let is_searched = |model, column: &Column| {
         column.mapping().kind.is(Kind::Text)
@@ -125,7 +125,8 @@ pub fn search_fields(site: &Site<'_>, model: &'static Model) -> Vec<String> {
             Columns::find(target, lookup::display(target)?).filter(|name| is_searched(target, name))?;
         Some(format!("{}__{}", key.name().concat(), name.name().concat()))
     });
-    related.take(MAX_SEARCHED).chain(key_search(site, model)).collect()
+    let key = if super::is_composite(model) { None } else { key_search(site, model) };
+    related.take(MAX_SEARCHED).chain(key).collect()
 }
 
 /// A search for the primary key's value, which may be in the table that the key refers to.

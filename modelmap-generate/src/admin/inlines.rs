@@ -1,10 +1,10 @@
 //! The rows that are edited on another model's page.
 
 use super::lookup::Site;
-use super::{is_left_out, obstacle};
+use super::{is_composite, is_left_out, obstacle};
 use crate::index::lineage;
 use modelmap_core::column::{Column, Columns};
-use modelmap_core::schema::{AdminName, FieldOption, Model, PrimaryKey};
+use modelmap_core::schema::{AdminName, FieldOption, Model};
 
 pub struct Inline {
     pub model: &'static Model,
@@ -39,7 +39,7 @@ fn is_same_model(one: &Inline, other: &Inline) -> bool {
 }
 
 fn can_be_inline(model: &'static Model) -> bool {
-    matches!(model.this.primary_key(), PrimaryKey::Composite) || obstacle(model).is_none()
+    is_composite(model) || obstacle(model).is_none()
 }
 
 fn throughs(model: &'static Model) -> Vec<Inline> {

@@ -24,7 +24,7 @@ use modelmap_core::schema::{Extends, Model, PrimaryKey};
 use modelmap_core::{django, python};
 
 /// The names that the file's own imports define.
-const IMPORTED: [&str; 5] = ["RealTable", "admin", "apps", "modelmap_admin", "models"];
+const IMPORTED: [&str; 6] = ["CompositeTable", "RealTable", "admin", "apps", "modelmap_admin", "models"];
 
 /// The attributes of a class, in order, each with its Python.
 type Attributes = Vec<(&'static str, String)>;
@@ -54,13 +54,18 @@ fn is_left_out(model: &Model) -> bool {
 
 /// Why Django's admin cannot give each row of the model an address, if it cannot.
 fn obstacle(model: &'static Model) -> Option<&'static str> {
-    if matches!(model.this.primary_key(), PrimaryKey::Composite) {
-        return Some("a composite primary key");
+    if is_composite(model) {
+        // A table that Rust owns cannot take a plain `id`, so `CompositeTable` gives it pages.
+        return (!beside::applies_to(model)).then_some("a composite primary key");
     }
     let key = Columns::all(model).iter().find(|column| column.is_primary_key())?;
     let stored = if key.is_to_one() { key.as_key()? } else { key };
     matches!(stored.kind(), Kind::Binary | Kind::Json | Kind::Array)
         .then_some("a primary key that no URL can hold")
+}
+
+fn is_composite(model: &'static Model) -> bool {
+    matches!(model.this.primary_key(), PrimaryKey::Composite)
 }
 
 fn has_pages(model: &'static Model) -> bool {
@@ -88,8 +93,6 @@ struct Module<'a> {
     notes: String,
     /// The calls that declare each model's secrets.
     secrets: String,
-    /// Whether a class is for a table that Rust owns.
-    has_real_tables: bool,
 }
 
 impl<'a> Module<'a> {
@@ -104,7 +107,6 @@ impl<'a> Module<'a> {
             blocks: Vec::new(),
             notes: String::new(),
             secrets: String::new(),
-            has_real_tables: false,
         }
     }
 
@@ -131,7 +133,8 @@ impl<'a> Module<'a> {
         }
         let is_user = |base: &&Model| matches!(base.decl.extends, Extends::Python(class) if class.rsplit('.').next() == Some("AbstractUser"));
         let base = if lineage(model).iter().any(is_user) { "UserAdmin" } else { "ModelAdmin" };
-        let register = django::statement(0, &format!("@admin.register(models.{name})"));
+        let registry = if is_composite(model) { "CompositeTable" } else { "admin" };
+        let register = django::statement(0, &format!("@{registry}.register(models.{name})"));
         self.class(&register, &format!("{name}Admin"), base, &attributes, model, true);
         Ok(())
     }
@@ -164,10 +167,10 @@ impl<'a> Module<'a> {
         base: &str,
         attributes: &Attributes,
         model: &'static Model,
-        has_mixins: bool,
+        is_page: bool,
     ) -> String {
         let mixins =
-            model.decl.admin_option("mixins").filter(|_| has_mixins).map_or(&[][..], |option| option.names);
+            model.decl.admin_option("mixins").filter(|_| is_page).map_or(&[][..], |option| option.names);
         let body: String = attributes
             .iter()
             .map(|(name, value)| django::statement(4, &format!("{name} = {value}")))
@@ -175,8 +178,8 @@ impl<'a> Module<'a> {
         let body = if body.is_empty() { "    pass\n".to_owned() } else { body };
         let (name, mut base) = (self.free_name(name), format!("modelmap_admin.{base}"));
         if beside::applies_to(model) {
-            self.has_real_tables = true;
-            base = format!("RealTable, {base}");
+            let table = if is_page && is_composite(model) { "CompositeTable" } else { "RealTable" };
+            base = format!("{table}, {base}");
         }
         let header = |name: &str, bases: &[String]| {
             django::statement(0, &format!("class {name}({}):", bases.join(", ")))
@@ -236,8 +239,10 @@ impl<'a> Module<'a> {
         } else {
             "\nfrom . import modelmap_admin\n"
         };
-        if self.has_real_tables {
-            body += "from ._modelmap.beside.admin import RealTable\n";
+        for (module, name) in [("admin", "RealTable"), ("composite", "CompositeTable")] {
+            if used.contains(name) {
+                body += &format!("from ._modelmap.beside.{module} import {name}\n");
+            }
         }
         if !self.secrets.is_empty() {
             body += &format!("\n{}", self.secrets);

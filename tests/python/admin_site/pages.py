@@ -222,6 +222,10 @@ def test_rows_with_a_composite_key_are_edited_inline():
     seats = m.Seat.objects.order_by("number").values_list("number", "guest")
     equal(list(seats), [(1, ada.pk), (3, None)])
     assert visitor.send(url(venue), inline("seat_set", {"number": 3}, stored=2))
+    twins = ({"number": 4}, {"number": 4})
+    assert visitor.send(url(venue), inline("seat_set", *twins, stored=2))
+    new_venue = {"code": "b", "name": "Barn", **inline("seat_set", *twins)}
+    assert visitor.send(url(m.Venue, "add"), new_venue)
     equal(m.Seat.objects.count(), 2)
 
 

@@ -1,12 +1,13 @@
 import uuid
 
+from django.contrib.admin.models import LogEntry
 from django.core import checks
 from django.db import connection
 
 from admin_site import Controls, Visitor, url
 from beside import changed_by, saving_changes_no_byte
 from harness import database, equal, sql
-from shop.models import Person, Vault
+from shop.models import Draft, Grant, Person, Vault
 
 VENDOR = connection.vendor
 KEY = {
@@ -50,7 +51,7 @@ def judge():
     missing = checks.run_checks(databases=["default"])
     equal(
         [(x.id, x.obj) for x in missing],
-        [("modelmap.W101", x) for x in (Person, Vault)],
+        [("modelmap.W101", x) for x in (Draft, Grant, Person, Vault)],
     )
     says(warnings(age=None), "shop.Person", "W102", "`people.age`", "`i32`")
     says(warnings(more="text NOT NULL"), "W103", "`people.more`", "can add no row")
@@ -69,6 +70,12 @@ def judge():
     columns = "label text NOT NULL, level integer NOT NULL, secret text NOT NULL"
     sql(f"CREATE TABLE vaults (id {KEY}, {columns})")
     sql("INSERT INTO vaults (label, level, secret) VALUES ('one', 10, 'x')")
+    columns = f"owner {UUID} NOT NULL, kind varchar(50) NOT NULL, body text NOT NULL"
+    sql(f"CREATE TABLE drafts ({columns}, PRIMARY KEY (owner, kind))")
+    columns = (
+        "level integer NOT NULL, api_key varchar(50) NOT NULL, days integer NOT NULL"
+    )
+    sql(f"CREATE TABLE grants ({columns}, PRIMARY KEY (level, api_key))")
     database.migrate()
 
     visitor, vault, token = Visitor(), Vault.objects.get(), uuid.UUID(int=7)
@@ -81,3 +88,39 @@ def judge():
     saving_changes_no_byte(visitor, Person)
     equal(changed_by(visitor, vault, label="two", secret="y"), {"label"})
     equal(visitor.client.get(url(Vault, "add")).status_code, 403)
+    composite_keys_have_pages(visitor)
+
+
+def composite_keys_have_pages(visitor):
+    owner, odd = uuid.UUID(int=9), 'a_2F/"b"?#%/change/é'
+    draft = visitor.add(Draft, owner=owner, kind=odd, body="one")
+    equal(changed_by(visitor, draft, body="two", kind="other"), {"body"})
+    plain = visitor.add(Draft, owner=owner, kind="plain", body="one")
+    says(
+        visitor.send(url(Draft, "add"), {"owner": owner, "kind": odd, "body": "x"}),
+        "already exists",
+    )
+    saving_changes_no_byte(visitor, Draft)
+    assert "Changed Body" in visitor.open(url(draft, "history"))
+    assert all(visitor.open(entry.get_admin_url()) for entry in LogEntry.objects.all())
+    for wrong in ("5", "[]", '["x","y"]'):
+        equal(visitor.client.get(f"{url(Draft)}{wrong}/change/").status_code, 302)
+
+    listing = url(Draft)
+    equal(visitor.send(listing, {"form-0-body": "same", "form-1-body": "same"}), [])
+    equal(sql("SELECT body FROM drafts"), [("same",), ("same",)])
+    chosen = {
+        "action": "delete_selected",
+        "_selected_action": str(draft.pk),
+        "index": 0,
+    }
+    question = visitor.client.post(listing, chosen).content.decode()
+    visitor.client.post(listing, Controls(question).values)
+    equal(list(Draft.objects.all()), [plain])
+    visitor.client.post(url(plain, "delete"), {"post": "yes"})
+    equal(Draft.objects.count(), 0)
+
+    grant = visitor.add(Grant, level=1, api_key="hunter2", days=1)
+    equal(changed_by(visitor, grant, days=2), {"days"})
+    pages = ("/admin/", url(Grant), url(grant))
+    assert not any("hunter2" in visitor.open(page) + page for page in pages)

@@ -24,11 +24,9 @@ fn the_build_names_what_the_admin_cannot_edit() {
             #[django(editable)] trusted: Json<Unknown>,
             #[django(editable = false)] accepted: Json<Unknown>,
             known: Json<Vec<i32>>,
-        }
-        #[derive(modelmap::DjangoModel)] #[django(primary_key = ["a", "b"])] struct Pair { a: i32, b: i32 }"#;
+        }"#;
     let warnings = scan("sqlx-read-only", KEYS, lib, &[]).warnings();
-    assert_eq!(warnings.len(), 3, "{warnings:?}");
+    assert_eq!(warnings.len(), 2, "{warnings:?}");
     assert_has(&warnings[0], &["src/lib.rs:3", "`Row::mail` is read-only", "stored_as"]);
     assert_has(&warnings[1], &["`Row::data` is read-only", "derive `DjangoField`"]);
-    assert_has(&warnings[2], &["`Pair` has no pages of its own"]);
 }

@@ -178,11 +178,13 @@ class RealTable(BaseModelAdmin):  # type: ignore[type-arg]
             )
         return super().formfield_for_dbfield(db_field, request, **options)
 
-    def _deleting(self: Any, view: Any, request: Any, *args: Any) -> Any:
+    def _deleting(
+        self: Any, view: Any, request: Any, *args: Any, **options: Any
+    ) -> Any:
         """The database has foreign keys that no struct declares."""
         try:
             with transaction.atomic(router.db_for_write(self.model)):
-                return view(request, *args)
+                return view(request, *args, **options)
         except IntegrityError as error:
             # A deferred key fails only after Django has announced the deletion.
             del request._messages._queued_messages[:]
@@ -198,5 +200,6 @@ class RealTable(BaseModelAdmin):  # type: ignore[type-arg]
         view = super().delete_view  # type: ignore[misc]
         return self._deleting(view, request, object_id, extra_context)
 
-    def response_action(self, request: Any, queryset: Any) -> Any:
-        return self._deleting(super().response_action, request, queryset)  # type: ignore[misc]
+    def response_action(self, request: Any, queryset: Any, **options: Any) -> Any:
+        view = super().response_action  # type: ignore[misc]
+        return self._deleting(view, request, queryset, **options)
