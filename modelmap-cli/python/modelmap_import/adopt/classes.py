@@ -39,9 +39,7 @@ class Class:
         if any(it.arg in ("metaclass", None) for it in self.node.keywords):
             raise Stays("it names its metaclass")
         self.bases = vars(model).get("__orig_bases__", model.__bases__)
-        if len(self.bases) != len(self.node.bases) + bool(
-            getattr(self.node, "type_params", ())
-        ) or any(isinstance(it, ast.Starred) for it in self.node.bases):
+        if any(isinstance(it, ast.Starred) for it in self.node.bases):
             raise Stays("its bases are computed")
         # A struct is a model wherever the project runs.
         condition = Constancy(model.__module__)

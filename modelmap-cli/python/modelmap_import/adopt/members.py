@@ -69,9 +69,9 @@ class Members:
         setbacks = self.setbacks.get(label, [])
         is_declared = field.name in self.owner.assigned or is_moved
         # Each setback rules out one of the ways to write the field.
-        ways = [self._moved, self._mirror, self._untyped][not is_declared :]
+        ways = [self._moved, self._mirror, self._untyped]
         reasons, member = [*setbacks], None
-        for way in ways[max(len(setbacks), is_declared and not is_moved) :]:
+        for way in ways[max(len(setbacks), not is_moved) :]:
             try:
                 member = way(field)
                 break

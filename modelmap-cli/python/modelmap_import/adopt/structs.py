@@ -52,17 +52,10 @@ class Structs:
         )
         for it in abstract:
             scope = self.scopes[it.model._meta.app_label]
-            name = it.model.__name__
             names[it.model] = rust.unused(
-                name
-                if name[0].isupper() and "_" not in name
-                else rust.camel_case(name),
-                scope.names,
+                rust.camel_case(it.model.__name__), scope.names
             )
-        for it in (
-            *abstract,
-            *(it for it in list(classes.values()) if it not in abstract),
-        ):
+        for it in dict.fromkeys([*abstract, *classes.values()]):
             self._add(it)
         modules = [
             {
@@ -82,7 +75,8 @@ class Structs:
     def _add(self, owner: Class) -> None:
         model, meta = owner.model, owner.model._meta
         scope = self.scopes[meta.app_label]
-        path = f"{self.project.modules[meta.app_label]}::{self.project.structs[model]}"
+        module = self.project.modules[meta.app_label]
+        path = f"{module}::{self.project.structs[model]}"
         bases = self._flattened(owner, model, set())
         inherited = {it for base in bases for it in self.passed_on[base]}
         fields = [it for it in owner.fields if _identity(it) not in inherited]
@@ -92,11 +86,8 @@ class Structs:
         members = Members(scope, owner, fields, self.setbacks)
         for field in fields:
             label, count = f"{owner.label}.{field.name}", len(scope.items)
-            if member := members.add(
-                field, field.name in owner.leaving or _is_automatic_key(field)
-            ):
+            if member := members.add(field, self.declares(owner, field)):
                 self.labels[f"{path}::{member}"] = label
-            module = path.partition("::")[0]
             self.labels.update(
                 {f"{module}::{it['name']}": label for it in scope.items[count:]}
             )
@@ -174,11 +165,8 @@ class Structs:
                     rust.python(path_of(parent), [f"import {parent.__module__}"]),
                 )
             )
-        if (
-            parent not in self.project.structs
-            if meta.proxy
-            else meta.original_attrs.get("db_table")
-        ):
+        is_named = not meta.proxy and meta.original_attrs.get("db_table")
+        if is_named or (meta.proxy and parent not in self.project.structs):
             keys.append(rust.pair("db_table", rust.text(meta.db_table)))
         order = meta.original_attrs.get("order_with_respect_to")
         if any(it.name == order for it in meta.local_concrete_fields):
