@@ -135,12 +135,16 @@ fn declare_module(member: &Member, out: &Path, plan: &mut Plan) -> Result<()> {
             return Ok(());
         }
         let start = file.items.first().map(|item| text.len() - code.len() + item.span().byte_range().start);
-        first.get_or_insert((path, text, start));
+        let is_among_modules = matches!(file.items.first(), Some(Item::Mod(it)) if it.content.is_none());
+        first.get_or_insert((path, text, start, is_among_modules));
     }
-    if let Some((path, old, start)) = first {
+    if let Some((path, old, start, is_among_modules)) = first {
         let (line, end) = (format!("pub mod {name};"), plan::line_end(&old));
         let new = match start {
-            Some(start) => format!("{}{line}{end}{end}{}", &old[..start], &old[start..]),
+            Some(start) => {
+                let gap = if is_among_modules { "" } else { end };
+                format!("{}{line}{end}{gap}{}", &old[..start], &old[start..])
+            }
             None if old.is_empty() || old.ends_with('\n') => format!("{old}{line}{end}"),
             None => format!("{old}{end}{line}{end}"),
         };

@@ -96,7 +96,7 @@ fn a_project_behaves_as_before_and_then_follows_its_structs() {
             "shop.Product.code: it depends on `settings.CODE_LENGTH`",
             "shop.Product.barcode: the class body uses its name",
             "shop.Product.motto: its `suffix` would not be the same",
-            "shop.Product.spot: no Rust type is known",
+            "shop.Product.spot: no Rust type is known for the column type `point`, so it has no type",
             "people.Member: password, last_login,",
             "Rust now declares 25 fields of 11 classes",
         ],

@@ -20,7 +20,7 @@ def local_fields(model: Any) -> list[Any]:
     return sorted(
         it
         for it in fields
-        if not isinstance(it, models.CompositePrimaryKey | models.OrderWrt)
+        if (it.column or it.many_to_many) and not isinstance(it, models.OrderWrt)
     )
 
 

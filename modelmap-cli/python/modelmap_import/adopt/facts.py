@@ -69,13 +69,13 @@ def _of_model(model: Any) -> dict[str, Any]:
     ordered = sorted(
         it
         for it in fields
-        if isinstance(it, models.Field) and not it.auto_created and it.editable
+        if isinstance(it, models.Field) and it.editable and not it.auto_created
     )
     bases = (
         it for it in model.__mro__ if not it.__module__.endswith(".modelmap_bases")
     )
     return {
-        "fields": [it.name for it in fields if it.name != "pk"],
+        "fields": [it.name for it in fields if it.concrete or it.many_to_many],
         "form fields": [it.name for it in ordered],
         "bases": [*map(_path, bases), _path(type(model))],
         "managers": [[it.name, _path(type(it))] for it in meta.managers],

@@ -7,6 +7,7 @@ from django.apps import AppConfig
 from django.db import models
 
 from .. import rust
+from ..django_project import models_of
 from ..from_django.model import docstring
 from ..from_django.scope import Project, Scope
 from ..from_django.spelling import path_of
@@ -16,6 +17,13 @@ from .members import Members
 DOC = """\
 The tables of a Django project. To change one, edit its struct, and run `cargo build` and
 `manage.py makemigrations`. A field with `managed = false` is declared in Python."""
+
+
+class Adopted(Project):
+    """An app may have nothing but abstract models."""
+
+    def _choose_models(self) -> dict[AppConfig, list[Any]]:
+        return {app: models_of(app) for app in self.apps}
 
 
 class Lasting(Scope):
@@ -38,7 +46,7 @@ class Structs:
         self.notes: list[str] = []
         # What each `module::Struct` and `module::Struct::field` stands for.
         self.labels: dict[str, str] = {}
-        self.project = Project(apps, request["classes"], request["arguments"])
+        self.project = Adopted(apps, request["classes"], request["arguments"])
         self.scopes = {app.label: Lasting(self.project, app) for app in apps}
         names = self.project.structs
         for model in names.keys() - classes.keys():
