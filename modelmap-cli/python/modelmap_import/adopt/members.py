@@ -9,8 +9,9 @@ from django.apps import apps
 from django.db import models
 
 from .. import Refusal, rust
+from ..from_django.call import labels
 from ..from_django.choices import flatten
-from ..from_django.field import Field, labels
+from ..from_django.field import Field
 from ..from_django.scope import Scope
 from ..from_django.spelling import Speller, Unspellable, is_translated, path_of
 from .classes import Class, local_fields

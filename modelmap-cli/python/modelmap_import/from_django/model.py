@@ -11,7 +11,8 @@ from django.db.migrations.state import ModelState
 from .. import Refusal, rust
 from . import meta, rows
 from .behaviour import Behaviour, note_rest_of_module
-from .field import Field, labels
+from .call import labels
+from .field import Field
 from .scope import Project, Scope
 from .spelling import Speller, Unspellable, is_translated
 

@@ -85,7 +85,7 @@ def has_links(field: Any) -> bool:
         ]
         if len({it.related_model for it in ends}) < 2:
             return False
-    return len(ends) == 2 and all(it.target_field.primary_key for it in ends)
+    return len(ends) == 2 and all("to_field" not in it.deconstruct()[3] for it in ends)
 
 
 def class_attribute(scope: Scope, field: Any) -> rust.Node:

@@ -1,4 +1,4 @@
-// Imported by modelmap, which replaces this file only while it is unedited. checksum=cda18c8e3a59
+// Imported by modelmap, which replaces this file only while it is unedited. checksum=19ae3c253213
 
 /// Only the models of this app that the rows of the others need.
 pub mod auth {
@@ -226,7 +226,7 @@ pub mod depot {
             db_column = "the_rate",
         )]
         pub rate: Decimal,
-        #[django(file, upload_to = "", blank)]
+        #[django(file, blank)]
         pub scan: String,
         #[django(default = {})]
         pub data: Value,
