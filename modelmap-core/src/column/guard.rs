@@ -2,7 +2,7 @@
 
 use super::Column;
 use crate::registry::{Kind, Limit, Mapping};
-use crate::schema::{Boundary, Choices, FieldOption, Value};
+use crate::schema::{Boundary, Choices, FieldOption, Shape, Value};
 
 /// The CHECK constraint of one column.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,18 @@ impl Guard {
 impl Column {
     pub const fn is_strict(&self) -> bool {
         !matches!(self.flag(FieldOption::Strict), Some(false))
+    }
+
+    /// Whether this is the first key of a union whose keys have a CHECK together.
+    pub const fn is_checked_union(&self) -> bool {
+        match self.ty.leaf().shape {
+            Shape::Union(union) => {
+                self.is_first()
+                    && !matches!(self.flag(FieldOption::Constrained), Some(false))
+                    && (union.members.len() > 1 || !self.ty.nullable)
+            }
+            _ => false,
+        }
     }
 
     pub const fn guard(&self, mapping: &Mapping) -> Option<Guard> {

@@ -3,23 +3,12 @@
 use super::{Writer, type_check, value};
 use crate::column::{Column, Columns, Guard, TypeCheck};
 use crate::registry::Kind;
-use crate::schema::{Choices, FieldOption, Model, ModelKind, Shape, Value};
+use crate::schema::{Choices, FieldOption, Model, ModelKind, Value};
 
 /// Only a table that Django creates gets them. An abstract model leaves them to its children, whose
 /// tables they are named after.
 const fn applies(model: &Model) -> bool {
     model.decl.managed && matches!(model.identity().kind, ModelKind::Concrete)
-}
-
-const fn is_checked_union(column: &Column) -> bool {
-    match column.ty.leaf().shape {
-        Shape::Union(union) => {
-            column.is_first()
-                && !matches!(column.flag(FieldOption::Constrained), Some(false))
-                && (union.members.len() > 1 || !column.ty.nullable)
-        }
-        _ => false,
-    }
 }
 
 const fn checked_type(model: &Model, column: &Column) -> Option<TypeCheck> {
@@ -29,7 +18,7 @@ const fn checked_type(model: &Model, column: &Column) -> Option<TypeCheck> {
 pub const fn any(model: &'static Model) -> bool {
     let mut columns = Columns::local(model);
     while let (true, Some(column)) = (applies(model), columns.next()) {
-        if is_checked_union(&column)
+        if column.is_checked_union()
             || column.guard(column.mapping()).is_some()
             || checked_type(model, &column).is_some()
         {
@@ -45,7 +34,7 @@ pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
     while let (true, Some(column)) = (applies(model), columns.next()) {
         write_type_check(w, model, &column);
         let guard = column.guard(column.mapping());
-        let (true, Some(name)) = (guard.is_some() || is_checked_union(&column), column.column()) else {
+        let (true, Some(name)) = (guard.is_some() || column.is_checked_union(), column.column()) else {
             continue;
         };
         w.item();

@@ -21,7 +21,11 @@ pub fn add_options(dice: &mut Dice, model: &mut Model, visible: &[Field], local:
                 .map(|field| format!("display = {:?}", field.bare())),
             5 => Some(format!(
                 "{} = {}",
-                dice.word("verbose_name verbose_name_plural db_table_comment"),
+                // The `databases` key leaves out a model without a table, and Django's warnings do not.
+                match dice.word("verbose_name verbose_name_plural db_table_comment") {
+                    "db_table_comment" if dice.tests_limits && model.options.has("proxy") => "verbose_name",
+                    key => key,
+                },
                 words::text(dice)
             )),
             6 if has_table => Some(format!("db_table = {}", words::sql_name(dice))),
@@ -42,7 +46,9 @@ pub fn add_options(dice: &mut Dice, model: &mut Model, visible: &[Field], local:
                 Some(format!("default_related_name = \"{prefix}{}\"", fields::reverse_name(dice)))
             }
             // A key to an unmanaged model needs its table to exist, except in SQLite.
-            11 if dice.database == Database::Sqlite && dice.percent(25) => Some("managed = false".to_owned()),
+            11 if dice.database == Database::Sqlite && !dice.tests_limits && dice.percent(25) => {
+                Some("managed = false".to_owned())
+            }
             11 => Some(
                 dice.pick(&["select_on_save", "default_permissions = [\"view\"]", "gettext_lazy"]).to_owned(),
             ),

@@ -5,8 +5,10 @@ use modelmap_core::registry::Kind;
 use modelmap_core::schema::Database::{self, MySql, Postgres, Sqlite};
 use modelmap_core::schema::{FieldOption, OnDelete};
 
-use super::table::{EntryKind, SqlColumn, SqlEntry, Table, argument};
+use super::column::SqlColumn;
+use super::table::{EntryKind, SqlEntry, Table, argument};
 use super::{Refusal, mysql, refusal};
+use crate::index::table_lineage;
 
 const MAX_POSTGRES_INDEX_COLUMNS: usize = 32;
 const SQLITE_COLLATIONS: [&str; 3] = ["BINARY", "NOCASE", "RTRIM"];
@@ -67,7 +69,7 @@ fn of_table(table: &Table, database: Database) -> Option<String> {
         let module = import.split_once(" django.contrib.postgres.").map_or("", |(_, module)| module);
         ["constraints", "fields", "indexes", "search"].iter().any(|name| module.starts_with(name))
     };
-    let lineage = crate::index::table_lineage(table.model);
+    let lineage = table_lineage(table.model);
     let import = lineage.iter().flat_map(|model| model.decl.imports).find(is_for_postgres);
     if table.model.attribute("db_table_comment").is_some() && COMMENTS.is_not_in(database) {
         Some("cannot have a comment (models.W046); remove `db_table_comment`".to_owned())

@@ -1,5 +1,6 @@
 //! What the databases that a package names in its `databases` key cannot do.
 
+mod column;
 mod features;
 mod mysql;
 mod table;

@@ -1,10 +1,10 @@
 //! What a CHECK, a generated column or a `db_default` may hold.
 
-use modelmap_core::column::Column;
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{FieldOption, Mention, OnDelete, Piece, Role, Shape, Value};
+use modelmap_core::schema::{FieldOption, Mention, OnDelete, Piece, Role, Value};
 
-use crate::rules::databases::table::{EntryKind, SqlColumn, Table};
+use crate::rules::databases::column::SqlColumn;
+use crate::rules::databases::table::{EntryKind, Table};
 use crate::rules::databases::{Refusal, refusal};
 
 pub fn check(table: &Table) -> Vec<Refusal> {
@@ -88,12 +88,7 @@ fn of_check(table: &Table, pieces: &[Piece]) -> Option<String> {
 
 /// A union has a CHECK that reads all of its keys.
 fn of_union(column: &SqlColumn) -> Option<String> {
-    let is_checked = |field: Column| {
-        matches!(field.ty.leaf().shape, Shape::Union(union) if union.members.len() > 1 || !field.ty.nullable)
-            && field.is_first()
-            && field.flag(FieldOption::Constrained) != Some(false)
-    };
-    (rule(column) == Some(OnDelete::DbSetNull) && column.field.is_some_and(is_checked)).then(|| {
+    (rule(column) == Some(OnDelete::DbSetNull) && column.field.is_some_and(|field| field.is_checked_union())).then(|| {
         "cannot have both `db_set_null` and the CHECK of its union; choose another `on_delete`, add `constrained = false`"
             .to_owned()
     })

@@ -4,7 +4,8 @@ use modelmap_core::registry::Kind;
 use modelmap_core::schema::FieldOption;
 
 use super::sizes::{Storage, storage};
-use crate::rules::databases::table::{EntryKind, SqlColumn, SqlEntry, Table, is_virtual};
+use crate::rules::databases::column::{SqlColumn, is_virtual};
+use crate::rules::databases::table::{EntryKind, SqlEntry, Table};
 use crate::rules::databases::{Refusal, refusal};
 
 pub const MAX_KEY_PARTS: usize = 16;

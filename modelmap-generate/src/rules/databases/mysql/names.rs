@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use modelmap_core::registry::Kind;
 
-use crate::rules::databases::table::{EntryKind, SqlColumn, SqlEntry, Table};
+use crate::rules::databases::column::SqlColumn;
+use crate::rules::databases::table::{EntryKind, SqlEntry, Table};
 use crate::rules::databases::{Refusal, refusal};
 
 const RESERVED_COLUMNS: [&str; 4] = ["db_row_id", "db_trx_id", "db_roll_ptr", "fts_doc_id"];

@@ -4,7 +4,8 @@ use modelmap_core::django::attribute_source;
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{FieldOption, Value};
 
-use crate::rules::databases::table::{SqlColumn, SqlType, Table};
+use crate::rules::databases::column::{SqlColumn, SqlType};
+use crate::rules::databases::table::Table;
 use crate::rules::databases::{Refusal, refusal};
 
 const MAX_COLUMNS: usize = 1017;
