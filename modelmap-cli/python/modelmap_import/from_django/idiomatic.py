@@ -64,6 +64,9 @@ def form(call: Call) -> Form | None:
         # Another type must not bring another column, nor a CHECK.
         natural = ""
         keys += [] if call.kind == "auto" else [rust.flag("constrained", False)]
+    if call.wants_rows and call.kind == "auto" and not field.auto_created:
+        # With its class named, the key 0 has the database number a new row.
+        natural = ""
     if natural != name:
         keys.insert(0, rust.pair("field", rust.text(name)))
     return rust_type, *call.finish(keys, arguments)

@@ -1,4 +1,4 @@
-// Imported by modelmap, which replaces this file only while it is unedited. checksum=19ae3c253213
+// Imported by modelmap, which replaces this file only while it is unedited. checksum=01bb5dea6741
 
 /// Only the models of this app that the rows of the others need.
 pub mod auth {
@@ -103,7 +103,7 @@ pub mod depot {
     #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, DjangoModel, DjangoRow)]
     #[django(app_label = "depot", order_with_respect_to = python("'depot_id'"))]
     pub struct Shift {
-        #[django(auto_created, verbose_name = "ID")]
+        #[django(field = "BigAutoField")]
         pub id: i64,
         #[django(foreign_key = Depot)]
         pub depot_id: i64,

@@ -21,6 +21,7 @@ class Depot(Place):
 
 
 class Shift(models.Model):
+    id = models.BigAutoField(primary_key=True)
     depot = models.ForeignKey(Depot, models.CASCADE)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
     since = models.DateTimeField(default=timezone.now)
