@@ -46,8 +46,9 @@ pub const BESIDE: Part = part!(
 );
 pub const BESIDE_ADMIN: Part = part!("_modelmap/beside/admin.py" "_modelmap/beside/composite.py");
 pub const PYDANTIC: Part = part!(
-    "_modelmap/entries.py" "_modelmap/limits.py" "_modelmap/load.py" "_modelmap/rows.py" "_modelmap/save.py"
-    "_modelmap/schemas.py" "_modelmap/types.py" "_modelmap/untagged.py" "_modelmap/values.py" "modelmap_schemas.py"
+    "_modelmap/entries.py" "_modelmap/floats.py" "_modelmap/limits.py" "_modelmap/load.py" "_modelmap/rows.py"
+    "_modelmap/save.py" "_modelmap/schemas.py" "_modelmap/types.py" "_modelmap/untagged.py"
+    "_modelmap/values.py" "modelmap_schemas.py"
 );
 
 /// The files of `part`, for the app that `model` is in.

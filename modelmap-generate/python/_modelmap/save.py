@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import decimal
-import json
-import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 from typing import Any
 
-from django.db import connections, models, router, transaction
-from django.db.models.functions import Cast
+from django.db import DataError, connections, router, transaction
 
 from .entries import Claim, Entry, entries
-from .limits import problem, unstorable, within
-from .rows import is_json, storable, to_column
-
-STRING_OR_EXPONENT = re.compile(r'"(?:[^"\\]|\\.)*"|(-?[\d.]+e\+\d+)')
+from .floats import keep_floats
+from .limits import problem, unstorable
+from .rows import storable, to_column
 
 
 class CycleError(ValueError):
@@ -29,6 +24,8 @@ class Saver:
         self.columns: dict[Claim, Any] = {}
         # Each row under the fields and values by which a plain key may name it.
         self.named: dict[tuple[Any, Any], Entry] = {}
+        # The column of an unmanaged model may hold more than its field says.
+        self.doubts: dict[Entry, list[tuple[Claim, str]]] = defaultdict(list)
         self.rows: dict[Entry, Any] = {}
         self.started: set[Entry] = set()
         self.postponed: dict[Claim, Entry] = {}
@@ -40,7 +37,9 @@ class Saver:
                 continue
             value = to_column(entry.model, claim.holder, claim.binding)
             if reason := problem(field, value, self.connection):
-                raise unstorable(entry.model, field, reason)
+                if entry.model._meta.managed:
+                    raise unstorable(entry.model, field, reason)
+                self.doubts[entry].append((claim, reason))
             self.columns[claim] = value
             if field.unique and isinstance(value, Hashable):
                 self.named.setdefault((field, value), entry)
@@ -74,12 +73,25 @@ class Saver:
                     self.precede(row, claim)
             elif not field.many_to_many:
                 self.relate(row, claim)
-        row.save(using=self.using)
+        self.store(row, entry)
         if entry.key is None:
             self.check_number(row)
         if self.connection.vendor == "postgresql":
-            self.keep_floats(row, entry)
+            keep_floats(row, self.using)
         return row
+
+    def store(self, row: Any, entry: Entry) -> None:
+        if not (doubts := self.doubts[entry]):
+            row.save(using=self.using)
+            return
+        try:
+            row.save(using=self.using)
+            back = entry.model._base_manager.using(self.using).get(pk=row.pk)
+        except (ArithmeticError, DataError, ValueError) as error:
+            raise unstorable(entry.model, doubts[0][0].field, doubts[0][1]) from error
+        for claim, reason in doubts:
+            if getattr(back, claim.field.attname) != self.columns[claim]:
+                raise unstorable(entry.model, claim.field, reason)
 
     def relate(self, row: Any, claim: Claim) -> None:
         target = next(iter(claim.targets or []), None)
@@ -120,17 +132,6 @@ class Saver:
                 )
                 raise unstorable(type(row), owner._meta.pk, reason)
 
-    def keep_floats(self, row: Any, entry: Entry) -> None:
-        """`jsonb` makes an integer of 1e+16, and a float of 10000000000000000.0."""
-        for field in filter(is_json, entry.claims):
-            value = getattr(row, field.attname)
-            if any(
-                isinstance(it, float) and abs(it) >= 1e16 for it, _ in within(value)
-            ):
-                text = Cast(models.Value(without_exponents(field, value)), field)
-                rows = entry.model._base_manager.using(self.using).filter(pk=row.pk)
-                rows.update(**{field.name: text})
-
     def finish(self) -> None:
         for entry in self.entries:
             self.check(entry)
@@ -170,17 +171,6 @@ class Saver:
 
 def is_other_text(one: Any, other: Any) -> bool:
     return isinstance(one, str) and isinstance(other, str) and one != other
-
-
-def without_exponents(field: Any, value: Any) -> Any:
-    if value is None:
-        return None
-    if hasattr(field, "base_field"):
-        return [without_exponents(field.base_field, item) for item in value]
-    return STRING_OR_EXPONENT.sub(
-        lambda found: f"{decimal.Decimal(found[1]):.1f}" if found[1] else found[0],
-        json.dumps(value, cls=field.encoder),
-    )
 
 
 def save(schema: Any, model: Any, using: str | None) -> Any:

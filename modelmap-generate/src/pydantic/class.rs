@@ -202,7 +202,7 @@ impl Class {
 }
 
 /// The names that the code reads, each with the offset of its end. A field's own name is not one.
-fn placed_names(code: &str) -> Vec<(usize, &str)> {
+pub fn placed_names(code: &str) -> Vec<(usize, &str)> {
     // The last name of an annotation stands before `=` without being assigned to.
     let masked = code.replace(" = ", " + ");
     let places = python::root_names(&masked).map(|name| {

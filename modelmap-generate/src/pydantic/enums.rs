@@ -1,5 +1,7 @@
 //! An enum with data, as a root model over one class for each variant, in each of serde's layouts.
 
+use std::collections::HashSet;
+
 use super::annotation::{ANY, innermost};
 use super::class::{Attribute, Class, Default};
 use super::module::Module;
@@ -63,7 +65,12 @@ impl Module {
         let is_nullable = members.iter().any(|member| member == "None" || member.ends_with(" | None"));
         members.retain(|member| member != "None");
         let mut members: Vec<_> = members.iter().map(|member| member.trim_end_matches(" | None")).collect();
-        let has_choice = members.len() > 1 && !members.contains(&ANY);
+        // To Python, aliases of one type are one member, and `union_mode` needs two.
+        let meanings: HashSet<_> = members
+            .iter()
+            .map(|member| self.meaning(member).trim_end_matches(" | None").to_owned())
+            .collect();
+        let has_choice = meanings.len() > 1 && !meanings.contains(ANY);
         members.extend((is_nullable || members.is_empty()).then_some("None"));
         let annotation = if members.contains(&ANY) { ANY.to_owned() } else { members.join(" | ") };
         let mut root = Attribute::new("root", annotation);

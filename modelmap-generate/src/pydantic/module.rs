@@ -21,7 +21,8 @@ pub struct Module {
     pending: VecDeque<(String, Pending)>,
     /// Assignments, each after those that it uses.
     pub aliases: Vec<String>,
-    alias_names: HashSet<String>,
+    /// What each alias stands for, without other aliases.
+    meanings: HashMap<String, String>,
     classes: Vec<(String, String)>,
 }
 
@@ -33,7 +34,7 @@ impl Module {
             taken: VOCABULARY.iter().flat_map(|name| [(*name).to_owned(), format!("{name}_")]).collect(),
             pending: VecDeque::new(),
             aliases: Vec::new(),
-            alias_names: HashSet::new(),
+            meanings: HashMap::new(),
             classes: Vec::new(),
         };
         // The app's own models come first, so that they keep their names.
@@ -88,7 +89,7 @@ impl Module {
     /// A name for the type. One that holds a class stays as it is, since aliases come before classes.
     pub fn alias(&mut self, wanted: &str, annotation: String) -> String {
         let is_class = |name| {
-            self.taken.contains(name) && !VOCABULARY.contains(&name) && !self.alias_names.contains(name)
+            self.taken.contains(name) && !VOCABULARY.contains(&name) && !self.meanings.contains_key(name)
         };
         if class::used_names(&annotation).any(is_class) {
             return annotation;
@@ -99,9 +100,20 @@ impl Module {
         }
         let name = self.fresh(wanted);
         self.aliases.push(class::alias(&name, &annotation));
-        self.alias_names.insert(name.clone());
+        self.meanings.insert(name.clone(), self.meaning(&annotation));
         self.names.insert(key, name.clone());
         name
+    }
+
+    /// The annotation with each alias written out.
+    pub fn meaning(&self, annotation: &str) -> String {
+        let mut text = annotation.to_owned();
+        for (end, name) in class::placed_names(annotation).into_iter().rev() {
+            if let Some(meaning) = self.meanings.get(name) {
+                text.replace_range(end - name.len()..end, meaning);
+            }
+        }
+        text
     }
 
     pub fn add(&mut self, class: Class) {

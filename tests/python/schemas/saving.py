@@ -12,7 +12,7 @@ from django.core import serializers
 from django.db import connection, transaction
 from pydantic import SecretStr, ValidationError
 
-from harness import equal, raises
+from harness import equal, raises, sql
 
 ALL = "sqlite postgresql mysql"
 EAST = dt.timezone(dt.timedelta(hours=1))
@@ -53,10 +53,20 @@ VALUES = [
     ("anything", DEEP, "mysql"),
 ]
 
+COLLATION = "COLLATE utf8mb4_general_ci" if connection.vendor == "mysql" else ""
+sql(
+    f"CREATE TABLE IF NOT EXISTS legacy (id varchar(9) {COLLATION} PRIMARY KEY, "
+    "amount decimal(30, 12), link text)"
+)
+
 
 def everything():
     tables = (models.Cell, models.Item, models.Maker, models.Basket, models.Person)
-    rows = [row for table in (*tables, models.Room) for row in table.objects.all()]
+    rows = [
+        row
+        for table in (*tables, models.Room, models.Legacy)
+        for row in table.objects.all()
+    ]
     return serializers.serialize("json", rows)
 
 
@@ -107,6 +117,27 @@ def test_sqlite_keeps_a_long_integer_as_its_django_does():
             equal(reloaded(cell), cell)
         else:
             refused(cell, "Cell.amount")
+
+
+def test_an_unmanaged_column_is_asked_what_it_holds():
+    equal(reloaded(long := schemas.Legacy(id="a", link="a:" + "b" * 300)), long)
+    refused(schemas.Legacy(id="a", amount=Decimal("1e-13")), "Legacy.amount")
+    refused(schemas.Legacy(id="a", amount=Decimal("1e19")), "Legacy.amount")
+    small = schemas.Legacy(id="a", amount=Decimal("1e-12"))
+    # On SQLite, Django rounds to the field's places as it reads.
+    if connection.vendor == "sqlite":
+        refused(small, "Legacy.amount")
+    else:
+        equal(reloaded(small), small)
+
+
+def test_a_key_in_another_case_does_not_overwrite_a_row():
+    schemas.Legacy(id="a").save()
+    other = schemas.Legacy(id="A", link="a:b")
+    if COLLATION:
+        refused(other, "Legacy.id")
+    else:
+        equal((reloaded(other), models.Legacy.objects.count()), (other, 2))
 
 
 def test_json_null_is_not_the_null_of_sql():

@@ -55,15 +55,23 @@ derived! { DjangoModel:
         #[serde(with = "modelmap::pydantic::secret")] token: String,
     }
 
+    #[django(managed = false, db_table = "legacy")]
+    struct Legacy { #[django(primary_key, max_length = 9)] id: String, amount: Option<rust_decimal::Decimal>, link: Option<url::Url> }
+
     struct Room { id: i32, name: String }
 
     #[django(extends = Room)]
     struct Hall { #[django(flatten)] room: Room, next: Option<Room> }
 
-    struct Mixed { values: Vec<Either>, #[serde(rename = "rest")] note: String, #[serde(flatten)] rest: BTreeMap<String, Value> }
+    struct Mixed { values: Vec<Either>, word: Option<Word>, #[serde(rename = "rest")] note: String, #[serde(flatten)] rest: BTreeMap<String, Value> }
 }
 
 derived! { DjangoField:
+    struct Name(String);
+
+    #[serde(untagged)]
+    enum Word { #[default] Nothing, Name(Name), Text(String) }
+
     #[serde(untagged)]
     enum Either {
         #[default] Nothing,
@@ -98,6 +106,7 @@ pub fn export(export: Export) -> Export {
         .model::<Hall>()
         .model::<Mixed>()
         .model::<Upload>()
+        .model::<Legacy>()
 }
 
 on_every_database!(a_value_survives_or_is_refused, |database| {
@@ -126,6 +135,7 @@ on_every_database!(a_value_survives_or_is_refused, |database| {
             Either::Bytes(vec![1, 2]),
             Either::Short { name: "a".into() },
         ],
+        word: Some(Word::Name(Name("a".into()))),
         note: "own".into(),
         rest: [("note", json!(1)), ("rest_field", json!({"a": 1e300})), ("none", Value::Null)]
             .map(|(key, value)| (key.to_owned(), value))
