@@ -47,7 +47,7 @@ fn all_types_without_a_mapping_are_reported_with_the_flag_that_gets_past_them() 
     let project = Scratch::new("pydantic-errors");
     let cases = [
         ("complex", "`complex` has no mapping"),
-        ("list[Callable[[], int]]", "--exclude Callable"),
+        ("list[Callable[[], int] | complex]", "--exclude Callable --exclude complex"),
         ("Literal[b'a']", "choices"),
         ("dict[tuple[int, int], str]", "key"),
         ("Annotated[int, Field(le=2**70)]", "64"),
@@ -204,6 +204,8 @@ fn a_forward_reference_may_lead_to_another_named_module() {
     project.modelmap("import pydantic posts").fails_with(&["posts.Post", "`Person`", "name its module"]);
     let import = project.modelmap("import pydantic posts people").exits(0);
     assert_has(&import.out, &["pub author: Option<Person>"]);
+    project.write("both.py", "from people import *\nfrom posts import *\n__all__ = ['Person', 'Post']\n");
+    assert_has(&project.modelmap("import pydantic both").exits(0).out, &["pub author: Option<Person>"]);
 }
 
 #[test]

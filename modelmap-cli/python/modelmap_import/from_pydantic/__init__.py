@@ -17,7 +17,7 @@ from .summary import Summary
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
     options, summary = Options.of(request), Summary()
-    selection = Selection(request["modules"], request["excluded"])
+    selection = Selection(request["modules"], request["excluded"], options)
     reader = Reader(selection, options, summary)
     named = reader.read()
     if errors := reader.errors + selection.idle_exclusions():

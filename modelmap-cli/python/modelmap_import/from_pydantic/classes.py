@@ -177,7 +177,7 @@ def behaviour(cls: Any) -> Iterator[str]:
         f"private attribute `{name}`"
         for name in getattr(cls, "__private_attributes__", ())
     )
-    libraries = [it for it in cls.__mro__ if _is_of_a_library(it)]
+    libraries = [it for it in cls.__mro__ if is_of_a_library(it)]
     yield from (
         f"class variable `{name}`"
         for name in sorted(getattr(cls, "__class_vars__", ()))
@@ -196,7 +196,7 @@ def behaviour(cls: Any) -> Iterator[str]:
                 yield f"{'property' if is_property else 'method'} `{name}`"
 
 
-def _is_of_a_library(cls: type) -> bool:
+def is_of_a_library(cls: type) -> bool:
     return cls.__module__.partition(".")[0] in LIBRARIES
 
 

@@ -205,7 +205,8 @@ def _limit(scope: Scope, shape: Shape, key: str, value: Any) -> rust.Node:
             for it, label in entries
         )
         return rust.pair(key, rust.sequence(listed))
-    if key in NUMBER:
+    # An exclusive bound may lie just outside the integer's type.
+    if key in NUMBER and not (key in BOUNDS and registry.kind(shape.kind) == "integer"):
         return rust.pair(key, values.attribute(scope, shape, value))
     if value is True:
         return rust.word(key)

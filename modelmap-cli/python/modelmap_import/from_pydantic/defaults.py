@@ -30,7 +30,8 @@ PURE = (
     float,
     bool,
     decimal.Decimal,
-    datetime.timedelta,
+    *(datetime.date, datetime.time, datetime.datetime, datetime.timedelta),
+    uuid.UUID,
     collections.deque,
     collections.OrderedDict,
 )

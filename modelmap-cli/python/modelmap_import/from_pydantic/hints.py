@@ -66,7 +66,7 @@ class Hints:
             return self._class(origin or hint, arguments, slot, info)
         if isinstance(hint, str | typing.ForwardRef) and self._expanding:
             return self._any(slot, "a type that refers to itself")
-        raise _unmapped(origin or hint)
+        return _unknown(origin or hint, slot)
 
     def _annotated(self, inner: Any, metadata: Any, slot: Slot, info: Info) -> Shape:
         limits: dict[str, Any] = {}
@@ -143,9 +143,9 @@ class Hints:
             ]
             return self._tuple(parts, slot)
         if not issubclass(cls, abc.Collection) and cls is not abc.Iterable:
-            raise _unmapped(cls)
+            return _unknown(cls, slot)
         if cls.__module__ not in ("builtins", "collections", "collections.abc"):
-            raise _unmapped(cls)
+            return _unknown(cls, slot)
         return self._collection(cls, arguments, slot)
 
     def _root(self, cls: Any, slot: Slot, info: Info) -> Shape:
@@ -263,6 +263,11 @@ def _is_key(shape: Shape) -> bool:
     return is_fit and not shape.adapter
 
 
-def _unmapped(hint: Any) -> Unmapped:
-    name = plain_name(hint)
-    return Unmapped(f"the type `{name or repr(hint)}` has no mapping", name)
+def _unknown(hint: Any, slot: Slot) -> Shape:
+    """The reading goes on, so that one run finds every such type."""
+    name, module = plain_name(hint), getattr(hint, "__module__", "builtins")
+    # The project may have a class of the same name.
+    is_plain = not name or module in ("builtins", "typing", "collections.abc")
+    reason = f"the type `{name or repr(hint)}` has no mapping"
+    slot.problems.append(Unmapped(reason, name if is_plain else f"{module}.{name}"))
+    return Shape("json")

@@ -91,13 +91,15 @@ class Reader:
         try:
             named.slots = classes.slots(cls, self._selection.scope)
         except Unmapped as reason:
-            self._refuse(cls, cls.__name__, reason)
+            self._refuse(cls, cls.__name__, [reason])
         for slot in named.slots:
             slot.config = named.config
             try:
                 self._read(slot, is_model=hasattr(cls, "model_fields"))
             except Unmapped as reason:
-                self._refuse(cls, slot.place, reason)
+                slot.problems.append(reason)
+            if slot.problems:
+                self._refuse(cls, slot.place, slot.problems)
             aliases.settle(slot, self._summary)
         aliases.drop_clashes(named.slots)
         if named.config.get("extra") == "allow":
@@ -131,8 +133,10 @@ class Reader:
         shape = Shape("map", [Shape("text"), Shape("json")])
         named.slots.append(Slot("extra", place, dict, shape=shape, is_extra=True))
 
-    def _refuse(self, cls: type, place: str, reason: Unmapped) -> None:
+    def _refuse(self, cls: type, place: str, problems: list[Unmapped]) -> None:
+        reasons = ", and ".join(dict.fromkeys(map(str, problems)))
         remedy = f"--exclude {plain_name(cls)} leaves the class out"
-        if reason.type_name:
-            remedy += f", and --exclude {reason.type_name} keeps the value as any JSON"
-        self.errors.append(f"{cls.__module__}.{place}: {reason}; {remedy}")
+        if all(it.type_name for it in problems):
+            flags = dict.fromkeys(f"--exclude {it.type_name}" for it in problems)
+            remedy += f", and {' '.join(flags)} keeps the value as any JSON"
+        self.errors.append(f"{cls.__module__}.{place}: {reasons}; {remedy}")

@@ -7,10 +7,13 @@ from typing import Any
 
 from .. import Refusal, one_line
 from . import classes
+from .options import Options
 
 
 class Selection:
-    def __init__(self, arguments: list[str], excluded: list[str]) -> None:
+    def __init__(
+        self, arguments: list[str], excluded: list[str], options: Options
+    ) -> None:
         # Whether each `--exclude` has matched anything.
         self._excluded = dict.fromkeys(excluded, False)
         # The names that a forward reference may use.
@@ -21,7 +24,9 @@ class Selection:
         for argument in arguments:
             name, colon, wanted = argument.partition(":")
             module = _load(name)
-            models = _models_of(name, module)
+            models, exported = _models_of(name, module)
+            if exported and (colon or not models or not options.keep()):
+                models += exported
             self.scope.update({cls.__name__: cls for cls in models})
             if colon:
                 models = [_class_of(module, wanted, models)]
@@ -63,8 +68,8 @@ def _is_named(thing: Any, given: str) -> bool:
     )
 
 
-def _models_of(name: str, module: Any) -> list[type]:
-    """The module's own models. If it has none, those that its `__all__` exports."""
+def _models_of(name: str, module: Any) -> tuple[list[type], list[type]]:
+    """The models that the module or its submodules define, and the others in its `__all__`."""
     exported = [getattr(module, it, None) for it in getattr(module, "__all__", ())]
 
     def models(things: list[Any]) -> list[type]:
@@ -77,11 +82,12 @@ def _models_of(name: str, module: Any) -> list[type]:
             # Pydantic puts a generic model with its arguments into the module that uses it.
             and thing.__name__.isidentifier()
             and classes.is_model(thing)
+            and not classes.is_of_a_library(thing)
         ]
 
     everything = models([*vars(module).values(), *exported])
     own = [cls for cls in everything if f"{cls.__module__}.".startswith(f"{name}.")]
-    return own or models(exported)
+    return own, [cls for cls in models(exported) if cls not in own]
 
 
 def _class_of(module: Any, wanted: str, models: list[type]) -> type:

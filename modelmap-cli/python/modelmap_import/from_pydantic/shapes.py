@@ -81,6 +81,7 @@ class Slot:
     field_class: str = ""
     # SQLAlchemy's column, in a table of SQLModel.
     column: Any = None
+    problems: list[Unmapped] = field(default_factory=list)
 
     def is_required(self) -> bool:
         is_optional = self.may_be_absent or self.is_extra or self.factory is not None

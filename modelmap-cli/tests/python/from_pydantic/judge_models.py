@@ -66,6 +66,7 @@ def has(model, name, **expected):
 expected = {name: cls for cls, names in CLASSES.items() for name in names.split()}
 assert classes(Row) == expected, classes(Row).items() ^ expected.items()
 has(Row, "price", max_digits=7, decimal_places=2)
+assert Row._meta.get_field("widest_narrow").deconstruct()[3]["validators"]
 has(Row, "flag", default=True)
 has(Row, "short", max_length=12, null=False, blank=False)
 has(Row, "maybe", null=True, blank=True)
