@@ -94,7 +94,8 @@ impl Module {
             Shape::Union(union) => ty.data().map(|data| self.data_name(data, Some(union))),
             Shape::Choices(decl, _) => Some(self.alias(decl.name, choices::annotation(decl))),
             Shape::Flags(FieldType { shape: Shape::Choices(decl, _), .. }, _) => {
-                Some(self.alias(&format!("{}Set", decl.name), choices::flag_set(decl)))
+                let set = self.alias(&format!("{}Set", decl.name), choices::flag_set(decl));
+                Some(if ty.nullable { optional(set) } else { set })
             }
             _ => ty.data().map(|data| self.data_name(data, None)),
         };

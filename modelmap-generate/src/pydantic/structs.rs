@@ -206,7 +206,7 @@ fn attribute(
 fn empty_value(ty: &'static FieldType) -> Option<Default> {
     let value = match (bare(ty).shape, scalar(bare(ty))) {
         (Shape::Optional(_), _) => "None",
-        (Shape::Opaque, _) if ty.nullable => "None",
+        (Shape::Opaque | Shape::Flags(..), _) if ty.nullable => "None",
         (_, Some(scalar)) => scalar.row().default?,
         (Shape::Flags(..), _) => "0",
         (Shape::Choices(decl, _), _) => return choices::default(decl).map(Default::Value),

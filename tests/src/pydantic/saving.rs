@@ -26,6 +26,7 @@ derived! { DjangoModel:
         length: Option<chrono::TimeDelta>,
         address: Option<std::net::IpAddr>,
         reals: Option<Vec<f64>>,
+        #[serde(default)] #[django(flags = Right)] rights: Option<i32>,
         #[serde(default)] anything: Value,
     }
 
@@ -93,6 +94,12 @@ derived! { DjangoChoices:
     enum Level { #[default] #[django(value = "lo")] Low }
 }
 
+#[derive(DjangoChoices, Clone, Copy)]
+#[django(flags)]
+enum Right {
+    Read = 1,
+}
+
 fn null_as_empty<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Item>, D::Error> {
     Option::deserialize(input).map(Option::unwrap_or_default)
 }
@@ -112,6 +119,8 @@ pub fn export(export: Export) -> Export {
 on_every_database!(a_value_survives_or_is_refused, |database| {
     let item = |id: &str, size| Item { id: id.into(), size, maker: None };
     let mut trip = Trip::default();
+    trip.stored(Cell::default());
+    trip.read::<Cell>(json!({}));
     for maybe in [None, Some(vec![]), Some(vec![item("b", 1), item("a", 2), item("a", 3)])] {
         trip.stored(Basket { maybe, ..Basket::default() });
     }

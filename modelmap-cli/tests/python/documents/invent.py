@@ -29,6 +29,11 @@ class Colour(str, enum.Enum):
 class Level(enum.IntEnum):
     LOW = -1
     HIGH = 20
+
+
+class Right(enum.IntFlag):
+    READ = 1
+    WRITE = 2
 """
 UUID = "0e4e6f3c-7c0b-4a55-8a0e-3a4b1d2c9f10"
 MOMENT = "2030-01-31T09:30:00"
@@ -61,6 +66,7 @@ SCALARS = {
     "IPvAnyAddress": (["10.0.0.1", "2001:db8::1"], ["::ffff:1.2.3.4", "::1.2.3.4"]),
     "Path": (["a/b.txt", "/"], ["b" * 300]),
     "Colour": (["red", "Dark blue"], []),
+    "Right": ([0, 1, 3], []),
     "Level": ([-1, 20], []),
     'Literal["a", "B", "c d"]': (["a", "B", "c d"], []),
     "Literal[1, 2]": ([1, 2], []),
