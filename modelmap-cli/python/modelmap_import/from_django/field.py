@@ -15,6 +15,9 @@ from .call import Call, Form
 # modelmap appends `_field` to these, and to the attributes of `Model`, unless `rename` is given.
 MISREAD = {"objects", "models", "self", "isnull", "gt", "gte", "lt", "lte"}
 
+# clippy objects to a range with more, which is an `Option` of one of timestamps.
+MAX_BRACKETS = 4
+
 
 class Field(Call):
     def member(self, taken: set[str]) -> rust.Node:
@@ -38,6 +41,9 @@ class Field(Call):
                 keys = [rust.word("json"), *keys] if self.is_json else keys
                 attributes = [serde, rust.group("django", rename + keys)]
                 rust_type = types.optional(self.scope, self.field, inner)
+                if "Bound<" in inner and rust_type.count("<") > MAX_BRACKETS:
+                    lint = rust.word("clippy::type_complexity")
+                    attributes.insert(0, rust.group("allow", [lint]))
                 forms.append(
                     {
                         "name": name,

@@ -1,4 +1,4 @@
-// Imported by modelmap, which replaces this file only while it is unedited. checksum=01bb5dea6741
+// Imported by modelmap, which replaces this file only while it is unedited. checksum=575431d29c5d
 
 /// Only the models of this app that the rows of the others need.
 pub mod auth {
@@ -336,6 +336,7 @@ pub mod atlas {
             blank = false
         )]
         pub days: Option<(Bound<NaiveDate>, Bound<NaiveDate>)>,
+        #[allow(clippy::type_complexity)]
         #[django(
             field = "django.contrib.postgres.fields.ranges.DateTimeRangeField",
             db_type = "tstzrange",
