@@ -101,9 +101,10 @@ fn a_new_dependency_comes_from_the_flag_or_from_where_the_command_did() {
 
 #[test]
 fn every_feature_that_is_named_after_a_crate_is_found() {
-    let page = fs::read_to_string(repository().join("docs/types.md")).unwrap();
-    let list = page.split_once("has the crate's name:").unwrap().1.split_once('.').unwrap().0;
-    let crates: Vec<_> = list.split('`').skip(1).step_by(2).collect();
+    let manifest = fs::read_to_string(repository().join("Cargo.toml")).unwrap();
+    let features = manifest.lines().filter_map(|line| line.split_once(" = "));
+    let named = features.filter(|(name, on)| *on == format!("[\"dep:{name}\"]") && *name != "sqlx");
+    let crates: Vec<_> = named.map(|(name, _)| name).collect();
     assert!(crates.len() > 5, "{crates:?}");
     let lines: String = crates.iter().map(|name| format!("{name} = \"1\"\n")).collect();
     let shop = package("init-features", &format!("[dependencies]\n{lines}"));
