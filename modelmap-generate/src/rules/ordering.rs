@@ -52,6 +52,14 @@ fn default_order(model: &'static Model) -> Option<&'static Attribute> {
     }
 }
 
+/// The parent, if the link to it is the model's primary key.
+fn linked_parent(model: &'static Model) -> Option<&'static Model> {
+    let owner = model.table_owner();
+    let has_own_key =
+        Columns::local(owner).iter().any(|column| column.is_primary_key() && !column.is_to_one());
+    owner.concrete_parent().filter(|_| !has_own_key)
+}
+
 impl Paths<'_> {
     /// Where `author__company__name` ends, or the part that leads nowhere.
     fn follow(&self, model: &'static Model, mention: &Mention) -> Result<Step, &'static str> {
@@ -63,6 +71,10 @@ impl Paths<'_> {
             at = match at {
                 Step::Unknown => break,
                 Step::Value(kind) => Step::Value(transform(kind, part).ok_or(part)?),
+                // After a relation, a child's `pk` is its link, and so brings in the parent's order.
+                Step::Model(model) if part == "pk" => linked_parent(model)
+                    .map_or_else(|| self.step(model, part), |parent| Some(Step::Model(parent)))
+                    .ok_or(part)?,
                 Step::Model(model) | Step::Key(model) => self.step(model, part).ok_or(part)?,
             };
         }

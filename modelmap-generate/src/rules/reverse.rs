@@ -201,7 +201,7 @@ fn crossed(index: &Index, taken: &HashMap<(u64, &str, bool), &Reverse>, reverse:
     })
 }
 
-/// A child's field must not take a reverse name that its parent has.
+/// A child's field must not take a reverse name, or that of a generic relation, that its parent has.
 fn inherited_accessors(index: &Index, reverses: &[Reverse]) -> Vec<String> {
     let mut by_target = HashMap::<_, Vec<_>>::new();
     for reverse in reverses {
@@ -209,6 +209,18 @@ fn inherited_accessors(index: &Index, reverses: &[Reverse]) -> Vec<String> {
     }
     let mut errors = Vec::new();
     for model in index.own().filter(|model| model.concrete_parent().is_some()) {
+        let ancestors = model.concrete_parent().map(lineage).unwrap_or_default();
+        let generic = ancestors.iter().flat_map(|parent| parent.decl.attributes).filter(|attribute| {
+            matches!(attribute.kind, AttributeKind::GenericRelation | AttributeKind::GenericForeignKey)
+        });
+        for name in generic.map(|attribute| attribute.name) {
+            if Columns::local(model).iter().any(|column| column.name().concat() == name) {
+                errors.push(format!(
+                    "{}: the field `{name}` takes the name of a generic relation of this model's parent (models.E006); `rename` it",
+                    place(model),
+                ));
+            }
+        }
         let inherited = lineage(model)
             .into_iter()
             .skip(1)
