@@ -73,7 +73,7 @@ fn every_field_option_is_documented() {
 fn every_cargo_feature_is_documented() {
     let rows = table(include_str!("../../docs/cargo-features.md"), "# Cargo features");
     let documented: BTreeSet<_> = rows.iter().flat_map(|row| code_spans(row[0])).collect();
-    let manifest = modelmap_frontend::manifest::Manifest::load(&crate::support::repository()).unwrap();
+    let manifest = modelmap_frontend::manifest::Manifest::load(crate::support::repository()).unwrap();
     assert_eq!(documented, manifest.declared_features().into_iter().collect());
 }
 
