@@ -1,17 +1,22 @@
 //! Inserts any number of rows into one table, in as few statements as is quickest.
 
+use std::ops::Range;
+
 use modelmap_core::registry::Kind;
 
 use super::driver::{Cells, Dialect, Driver, Parameter, binary};
+use super::overlap::{overlap, pause};
 use super::plan::{Column, Fill};
 use super::problem::{Converted, Problem};
 use super::statement::Statement;
 use super::value::{Cell, Storage};
 
 /// A statement ends with the row that takes it past this size. MariaDB refuses one of 16 MiB.
-const MAX_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 1 << 20;
 /// Far below each database's limit, since a short statement that is prepared once is the quicker.
 const MAX_PARAMETERS: usize = 4000;
+/// A turn is a fraction of a millisecond, so other tasks of the runtime are not kept waiting either.
+const ROWS_IN_A_TURN: usize = 128;
 
 pub struct Batch<'a> {
     pub table: &'a str,
@@ -29,49 +34,63 @@ impl Batch<'_> {
     /// Gives the key of each row, if one is returned.
     pub async fn insert(&self, driver: &mut dyn Driver) -> sqlx::Result<Vec<Cell<'static>>> {
         let dialect = driver.dialect();
-        let (mut keys, mut start) = (Vec::with_capacity(self.returning.map_or(0, |_| self.count)), 0);
-        while start < self.count {
-            let (mut statement, end) = self.statement(dialect, start).map_err(Problem::in_writing)?;
-            match self.returning {
-                None => _ = driver.execute(statement).await?,
-                // MySQL has no RETURNING, and the rows of one statement are numbered without a gap.
-                Some(Column { fill: Fill::Numbered, .. }) if dialect == Dialect::MySql => {
-                    let first = i128::from(driver.execute(statement).await?.first_key);
-                    let step = if end - start > 1 { key_step(driver).await? } else { 1 };
-                    keys.extend((0..end - start).map(|row| Cell::Int(first + step * row as i128)));
-                }
-                Some(key) => {
-                    statement.push(" RETURNING ").name(&key.name).readable(&key.storage);
-                    let mut take = |row: Box<dyn Cells>| {
-                        keys.push(row.cell(0, &key.storage).map_err(Problem::in_reading)?.into_owned());
-                        Ok(())
-                    };
-                    driver.fetch(statement, &mut take).await?;
-                    if keys.len() != end {
-                        return Err(sqlx::Error::Protocol(format!(
-                            "{} did not keep every new row",
-                            self.table
-                        )));
-                    }
-                    // SQLite promises no order for the returned rows, but it numbers them upwards.
-                    if dialect == Dialect::Sqlite && matches!(key.fill, Fill::Numbered) {
-                        keys[start..]
-                            .sort_by_key(|key| if let Cell::Int(number) = key { *number } else { 0 });
-                    }
-                }
-            }
-            start = end;
+        let mut keys = Vec::with_capacity(self.returning.map_or(0, |_| self.count));
+        let (mut start, mut next) = (0, self.statement(dialect, 0).await);
+        while let Some((statement, end)) = next.map_err(Problem::in_writing)? {
+            // The database stores one statement's rows while Rust converts those of the next.
+            let stored = self.run(driver, statement, start..end, &mut keys);
+            let (stored, following) = overlap(stored, self.statement(dialect, end)).await;
+            stored?;
+            (start, next) = (end, following);
         }
         Ok(keys)
     }
 
-    /// The statement for the rows from `start`, and where they end.
-    fn statement(&self, dialect: Dialect, start: usize) -> Converted<(Statement, usize)> {
+    async fn run(
+        &self,
+        driver: &mut dyn Driver,
+        mut statement: Statement,
+        rows: Range<usize>,
+        keys: &mut Vec<Cell<'static>>,
+    ) -> sqlx::Result<()> {
+        let dialect = driver.dialect();
+        match self.returning {
+            None => _ = driver.execute(statement).await?,
+            // MySQL has no RETURNING, and the rows of one statement are numbered without a gap.
+            Some(Column { fill: Fill::Numbered, .. }) if dialect == Dialect::MySql => {
+                let first = i128::from(driver.execute(statement).await?.first_key);
+                let step = if rows.len() > 1 { key_step(driver).await? } else { 1 };
+                keys.extend((0..rows.len()).map(|row| Cell::Int(first + step * row as i128)));
+            }
+            Some(key) => {
+                statement.push(" RETURNING ").name(&key.name).readable(&key.storage);
+                let mut take = |row: Box<dyn Cells>| {
+                    keys.push(row.cell(0, &key.storage).map_err(Problem::in_reading)?.into_owned());
+                    Ok(())
+                };
+                driver.fetch(statement, &mut take).await?;
+                if keys.len() != rows.end {
+                    return Err(sqlx::Error::Protocol(format!("{} did not keep every new row", self.table)));
+                }
+                // SQLite promises no order for the returned rows, but it numbers them upwards.
+                if dialect == Dialect::Sqlite && matches!(key.fill, Fill::Numbered) {
+                    keys[rows].sort_by_key(|key| if let Cell::Int(number) = key { *number } else { 0 });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The statement for the rows from `start`, if any are left, and where they end.
+    async fn statement(&self, dialect: Dialect, start: usize) -> Converted<Option<(Statement, usize)>> {
+        if start == self.count {
+            return Ok(None);
+        }
         let mut statement = Statement::new(dialect, "INSERT INTO ");
         statement.name(self.table);
         if self.columns.is_empty() {
             statement.push(if dialect == Dialect::MySql { " () VALUES ()" } else { " DEFAULT VALUES" });
-            return Ok((statement, start + 1));
+            return Ok(Some((statement, start + 1)));
         }
         statement.push(" (");
         self.columns
@@ -82,14 +101,14 @@ impl Batch<'_> {
         let can_unnest =
             self.columns.iter().all(|(_, storage)| storage.kind != Kind::Array && storage.native.is_none());
         let end = if dialect == Dialect::Postgres && can_unnest && self.count > 1 {
-            self.unnest(statement.push(") SELECT * FROM UNNEST("), start)?
+            self.unnest(statement.push(") SELECT * FROM UNNEST("), start).await?
         } else {
-            self.values(statement.push(") VALUES "), start)?
+            self.values(statement.push(") VALUES "), start).await?
         };
-        Ok((statement, end))
+        Ok(Some((statement, end)))
     }
 
-    fn unnest(&self, statement: &mut Statement, start: usize) -> Converted<usize> {
+    async fn unnest(&self, statement: &mut Statement, start: usize) -> Converted<usize> {
         let mut arrays: Vec<_> =
             self.columns.iter().map(|(_, storage)| binary::Array::new(storage)).collect();
         let mut row = start;
@@ -99,6 +118,9 @@ impl Batch<'_> {
                 pushed.map_err(|problem| problem.at((self.place)(row, column)))?;
             }
             row += 1;
+            if row.is_multiple_of(ROWS_IN_A_TURN) {
+                pause().await;
+            }
         }
         arrays
             .into_iter()
@@ -108,7 +130,7 @@ impl Batch<'_> {
         Ok(row)
     }
 
-    fn values(&self, statement: &mut Statement, start: usize) -> Converted<usize> {
+    async fn values(&self, statement: &mut Statement, start: usize) -> Converted<usize> {
         let full = (MAX_PARAMETERS / self.columns.len()).max(1);
         let (mut row, mut size, last) = (start, 0, self.count.min(start + full));
         statement.parameters.reserve((last - start) * self.columns.len());
@@ -123,6 +145,9 @@ impl Batch<'_> {
             }
             statement.push(")");
             row += 1;
+            if row.is_multiple_of(ROWS_IN_A_TURN) {
+                pause().await;
+            }
         }
         statement.is_reusable = [1, full].contains(&(row - start));
         Ok(row)

@@ -11,6 +11,7 @@ pub(crate) mod driver;
 mod insert;
 mod layout;
 mod links;
+mod overlap;
 mod plan;
 pub(crate) mod problem;
 mod read;
