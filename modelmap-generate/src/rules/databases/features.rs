@@ -3,7 +3,7 @@
 
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::Database::{self, MySql, Postgres, Sqlite};
-use modelmap_core::schema::{FieldOption, OnDelete};
+use modelmap_core::schema::{FieldOption, OnDelete, Piece};
 
 use super::column::SqlColumn;
 use super::table::{EntryKind, SqlEntry, Table, argument};
@@ -91,6 +91,8 @@ fn of_column(column: &SqlColumn, database: Database) -> Option<String> {
         "cannot have a comment (fields.W163); remove `db_comment`"
     } else if column.is_virtual() && VIRTUAL.is_not_in(database) {
         "cannot be a virtual column before version 18 (fields.E221); remove `db_persist = false`"
+    } else if column.expression().is_some_and(has_bare_remainder) && database != Sqlite {
+        "can use `%` only in an expression that has a literal; write `a % (b + 0)`"
     } else if field.on_delete() == Some(OnDelete::DbSetDefault) && SET_DEFAULT.is_not_in(database) {
         "cannot have `db_set_default` (fields.E324); choose another `on_delete`"
     } else {
@@ -101,6 +103,15 @@ fn of_column(column: &SqlColumn, database: Database) -> Option<String> {
         ));
     };
     Some(problem.to_owned())
+}
+
+/// Django doubles each `%`, and a server's driver undoes that only in a statement that has parameters.
+fn has_bare_remainder(pieces: &[Piece]) -> bool {
+    let has_code =
+        |test: fn(&str) -> bool| pieces.iter().any(|it| matches!(it, Piece::Code(code) if test(code)));
+    let has_literal = pieces.iter().any(|piece| matches!(piece, Piece::Literal(..)))
+        || has_code(|code| code.contains(|letter: char| letter.is_ascii_digit()));
+    has_code(|code| code.contains(" % ")) && !has_literal
 }
 
 /// If the database cannot have this collation, one that it has.

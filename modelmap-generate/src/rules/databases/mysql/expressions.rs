@@ -110,14 +110,6 @@ fn of_default(column: &SqlColumn) -> Option<String> {
 
 fn of_generated(table: &Table, position: usize, pieces: &[Piece]) -> Option<String> {
     let column = &table.columns[position];
-    // Django doubles each `%`, and the driver undoes that only in a statement that has parameters.
-    let has_code =
-        |test: fn(&str) -> bool| pieces.iter().any(|it| matches!(it, Piece::Code(code) if test(code)));
-    let has_literal = pieces.iter().any(|piece| matches!(piece, Piece::Literal(..)))
-        || has_code(|code| code.contains(|letter: char| letter.is_ascii_digit()));
-    if has_code(|code| code.contains(" % ")) && !has_literal {
-        return Some("can use `%` only in an expression that has a literal; write `a % (b + 0)`".to_owned());
-    }
     let is_indexed =
         column.is_indexed() || table.entries.iter().any(|entry| entry.columns.contains(&position));
     let remedy = if column.is_virtual() { "remove its index" } else { "add `db_persist = false`" };
