@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 pub use modelmap_core::check;
 pub use modelmap_core::constants::Rendered;
 pub use modelmap_core::packed::{Declared, Packed, Whole, model_type};
-pub use modelmap_core::schema::fingerprint;
 use modelmap_core::schema::{FieldType, Model};
+pub use modelmap_core::schema::{PrimaryKey, fingerprint};
 
 use crate::{DjangoField, UnknownChoice};
 
@@ -21,6 +21,19 @@ pub mod schema {
 
     pub use modelmap_core::registry::Kind;
     pub use modelmap_core::schema::*;
+}
+
+pub type Types = &'static [&'static FieldType];
+pub type AsModel = Option<&'static FieldType>;
+
+pub const fn as_model<M: Declared>() -> AsModel {
+    Some(model_type::<M>())
+}
+
+/// Runs one check of `M`, unless the derive has run it on these very types.
+#[allow(clippy::result_large_err, reason = "a `const fn` cannot box its error")]
+pub const fn verdict<M: Declared>(is_checked: bool, check: check::Check, plain: &[usize]) -> check::Verdict {
+    if is_checked { Ok(()) } else { check::run(modelmap_core::packed::whole::<M>(), check, plain) }
 }
 
 #[track_caller]

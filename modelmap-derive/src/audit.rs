@@ -1,12 +1,12 @@
 //! Has rustc compare its reading of a model with the build script's.
 
-use std::collections::HashMap;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use modelmap_core::audit::{self, Audit, trial};
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::ModelDecl;
 use modelmap_frontend::manifest::Manifest;
 use proc_macro2::TokenStream;
@@ -62,7 +62,7 @@ fn try_out(
     }
     items.extend(match look_up(expansion, decl, &path) {
         Finding::Unchecked(audit) => audit,
-        Finding::Unread(message) => unread(&expansion.input.ident, &message, &[]),
+        Finding::Unread(message) => unread(expansion, &message, &[]),
         Finding::Checked(scanned) => {
             let here = quote!(::core::module_path!());
             comparison(expansion, &here, &quote!((#here, #scanned)))
@@ -78,7 +78,7 @@ fn look_up(expansion: &Expansion<'_>, decl: &ModelDecl, path: &Path) -> Finding 
             &std::fs::read_to_string(path)
                 .map_err(|error| format!("cannot read {}: {error}", path.display()))?,
         );
-        let mut by_name = HashMap::<_, Vec<_>>::new();
+        let mut by_name = HashMap::<_, Vec<_>>::default();
         for (position, seen) in audit.models.iter().enumerate() {
             by_name.entry(seen.name.clone()).or_default().push(position);
         }
@@ -125,7 +125,8 @@ fn look_up(expansion: &Expansion<'_>, decl: &ModelDecl, path: &Path) -> Finding 
 fn comparison(expansion: &Expansion<'_>, crates: &TokenStream, models: &TokenStream) -> TokenStream {
     let (span, fingerprint) = (expansion.input.ident.span(), expansion.parsed.fingerprint);
     let scanned = quote!(&__modelmap::__private::Scanned { crates: &[#crates], models: &[#models] });
-    let arguments = quote!(__MODEL, #fingerprint, ::core::module_path!(), #scanned);
+    let model = whole(expansion);
+    let arguments = quote!(#model, #fingerprint, ::core::module_path!(), #scanned);
     let call = call_at((span, span), &quote!(__modelmap::__private::audit), arguments);
     quote!(#[cfg(not(test))] const _: () = #call;)
 }
@@ -167,13 +168,15 @@ fn watch_manifest(environment: &Environment) -> TokenStream {
 }
 
 /// If rustc cannot map a type either, or one of its `verdicts` is a mistake, that error is the only one.
-pub fn unread(name: &syn::Ident, message: &str, verdicts: &[TokenStream]) -> TokenStream {
-    let call = call_at(
-        (name.span(), name.span()),
-        &quote!(__modelmap::__private::unread),
-        quote!(__MODEL, #message),
-    );
+pub fn unread(expansion: &Expansion<'_>, message: &str, verdicts: &[TokenStream]) -> TokenStream {
+    let (span, model) = (expansion.input.ident.span(), whole(expansion));
+    let call = call_at((span, span), &quote!(__modelmap::__private::unread), quote!(#model, #message));
     quote!(#[cfg(not(test))] const _: () = if #(#verdicts.is_ok() &&)* true { #call };)
+}
+
+fn whole(expansion: &Expansion<'_>) -> TokenStream {
+    let this = expansion.this();
+    quote!(<#this as __modelmap::__private::Declared>::MODEL)
 }
 
 fn nothing_written(reason: &str) -> String {

@@ -14,20 +14,24 @@ pub trait Emit {
     fn emit(&self, out: &mut String);
 }
 
-pub fn source(value: &impl Emit) -> TokenStream {
+/// Rust that has none of the user's tokens.
+pub fn lex(text: &str) -> TokenStream {
+    // proc-macro2's own `parse` would first go through the text once more, unoptimised.
+    match text.parse::<proc_macro::TokenStream>() {
+        Ok(tokens) => tokens.into(),
+        Err(_) => quote!(::core::compile_error!("modelmap wrote invalid Rust; please report it")),
+    }
+}
+
+pub fn text(value: &impl Emit) -> String {
     let mut out = String::new();
     value.emit(&mut out);
-    out.parse()
-        .unwrap_or_else(|_| quote!(::core::compile_error!("modelmap wrote invalid Rust; please report it")))
+    out
 }
 
 /// The value in a block that has the schema's names, so that they hide none of the user's types.
 pub fn tokens(value: &impl Emit) -> TokenStream {
-    let value = source(value);
-    quote!({
-        use __modelmap::__private::schema::*;
-        #value
-    })
+    lex(&format!("{{ use __modelmap::__private::schema::*; {} }}", text(value)))
 }
 
 /// The parts of a declaration that have no packed form, unless all are empty.

@@ -8,7 +8,7 @@ use syn::DeriveInput;
 use syn::spanned::Spanned;
 
 use crate::environment::Environment;
-use crate::{choices, fallback, field, model, wire};
+use crate::{choices, fallback, field, guess, model, wire};
 
 pub fn derive(derive: Derive, input: TokenStream) -> TokenStream {
     expand(derive, input, |input, parsed, environment| match parsed {
@@ -110,6 +110,7 @@ impl Expansion<'_> {
             Item::Variants(variants) => field::variants(self, variants),
             Item::Json => field::json(self),
         };
+        guess::remember(self, environment);
         items.extend(self.parsed.constants.iter().map(|constant| self.confirm(constant)));
         items.extend(wire::excluding(self));
         // No code turns a type into the one that it is `stored_as`.

@@ -17,7 +17,7 @@ pub fn expand(derive: Derive, input: &DeriveInput, error: darling::Error) -> Tok
         Derive::Model => {
             let declared = quote! {
                 const PACKED: __modelmap::__private::Packed = #broken;
-                const TYPES: &'static [&'static __modelmap::FieldType] = &[];
+                const TYPES: __modelmap::__private::Types = &[];
             };
             model::implement(input, &declared, 0, &TokenStream::new())
         }

@@ -8,6 +8,7 @@ mod environment;
 mod expand;
 mod fallback;
 mod field;
+mod guess;
 mod manual;
 mod model;
 #[cfg(feature = "rows")]

@@ -3,8 +3,9 @@
 use modelmap_frontend::{Reading, TypeRef};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, Type};
+use syn::{DeriveInput, GenericArgument, PathArguments, PathSegment, Type};
 
+use crate::emit::lex;
 use crate::expand::Expansion;
 
 impl Expansion<'_> {
@@ -17,7 +18,8 @@ impl Expansion<'_> {
 
     /// The type with `Self` spelt out and the item's lifetimes made `'static`.
     pub fn detached(&self, ty: &Type) -> TokenStream {
-        self.detach(ty.to_token_stream())
+        let tokens = ty.to_token_stream();
+        if is_plain(ty) { tokens } else { self.detach(tokens) }
     }
 
     fn detach(&self, tokens: TokenStream) -> TokenStream {
@@ -51,8 +53,8 @@ impl Expansion<'_> {
             Resolved::Computed(quote!(__modelmap::FieldType::#constructor(&#inner, #is_option)))
         };
         match &type_ref.reading {
-            Reading::Field => Resolved::Field(quote!(<#ty as __modelmap::DjangoField>)),
-            Reading::Model => Resolved::Model(quote!(<#ty as __modelmap::DjangoModel>)),
+            Reading::Field => Resolved::Field(ty),
+            Reading::Model => Resolved::Model(ty),
             Reading::Json => leniently(quote!(json)),
             Reading::Lenient => leniently(quote!(lenient)),
             Reading::Flags(set) => Resolved::Computed(quote! {
@@ -62,44 +64,69 @@ impl Expansion<'_> {
     }
 }
 
-/// How rustc gets at the meaning of a type. As tokens, it is a reference to the `FieldType`.
+/// Whether the type is made of names alone, and none of them is `Self`.
+fn is_plain(ty: &Type) -> bool {
+    let is_plain_segment = |segment: &PathSegment| match &segment.arguments {
+        PathArguments::None => segment.ident != "Self",
+        PathArguments::AngleBracketed(list) => {
+            list.args.iter().all(|argument| matches!(argument, GenericArgument::Type(ty) if is_plain(ty)))
+        }
+        PathArguments::Parenthesized(_) => false,
+    };
+    matches!(ty, Type::Path(ty) if ty.qself.is_none() && ty.path.segments.iter().all(is_plain_segment))
+}
+
+/// How rustc gets at the meaning of a type.
 pub enum Resolved {
-    /// The type as a `DjangoField`.
+    /// A `DjangoField`.
     Field(TokenStream),
-    /// The type as a `DjangoModel`.
+    /// A `DjangoModel`.
     Model(TokenStream),
+    /// An expression for the `FieldType`.
     Computed(TokenStream),
 }
 
 impl Resolved {
     pub fn value(&self) -> TokenStream {
         match self {
-            Self::Field(ty) => quote!(#ty::TYPE),
-            Self::Model(ty) => quote!(#ty::AS_TARGET),
+            Self::Field(ty) => quote!(<#ty as __modelmap::DjangoField>::TYPE),
+            Self::Model(ty) => quote!(<#ty as __modelmap::DjangoModel>::AS_TARGET),
             Self::Computed(ty) => ty.clone(),
-        }
-    }
-
-    /// A type without a mapping gives the same error here, so rustc shows it once.
-    pub fn fingerprint(&self) -> TokenStream {
-        match self {
-            Self::Field(ty) => quote!(#ty::AS_FINGERPRINT),
-            Self::Model(ty) => quote!(#ty::AS_TARGET_FINGERPRINT),
-            Self::Computed(ty) => quote!(#ty.fingerprint),
         }
     }
 }
 
-impl ToTokens for Resolved {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(match self {
-            Self::Field(ty) => quote!(#ty::AS_FIELD),
-            _ => {
-                let value = self.value();
-                quote!(&#value)
-            }
-        });
+/// A reference to each `FieldType`, and a comma after it.
+pub fn references(types: &[Resolved]) -> TokenStream {
+    list(types, "AS_FIELD", |other| {
+        let value = other.value();
+        quote!(&#value,)
+    })
+}
+
+/// Each fingerprint, and a comma after it. A type without a mapping gives the same error here as in
+/// [`references`], so rustc shows it once.
+pub fn fingerprints(types: &[Resolved]) -> TokenStream {
+    list(types, "AS_FINGERPRINT", |other| match other {
+        Resolved::Computed(ty) => quote!(#ty.fingerprint,),
+        Resolved::Field(ty) | Resolved::Model(ty) => {
+            quote!(<#ty as __modelmap::DjangoModel>::AS_TARGET_FINGERPRINT,)
+        }
+    })
+}
+
+/// The `constant` of each `DjangoField`. These lists are most of the derive's output, so the tokens
+/// around the types are made only once.
+fn list(types: &[Resolved], constant: &str, other: fn(&Resolved) -> TokenStream) -> TokenStream {
+    let (before, after) = (quote!(<), lex(&format!("as __modelmap::DjangoField>::{constant},")));
+    let mut parts = Vec::new();
+    for ty in types {
+        match ty {
+            Resolved::Field(ty) => parts.extend([before.clone(), ty.clone(), after.clone()]),
+            _ => parts.push(other(ty)),
+        }
     }
+    parts.into_iter().collect()
 }
 
 /// A constant of a type that need not be a `DjangoField`.

@@ -36,6 +36,9 @@ pub struct Opt {
 /// The entries of all `#[django(...)]` attributes, in order.
 pub fn options(cx: &mut Context, attrs: &[Attribute]) -> Vec<Opt> {
     let mut options = Vec::new();
+    if attrs.is_empty() {
+        return options;
+    }
     for attr in attrs.iter().filter(|attr| attr.path().is_ident("django")) {
         match &attr.meta {
             Meta::List(list) if is_too_deep(list.tokens.clone(), MAX_NESTING, MAX_OPERATORS) => cx.fail(
@@ -285,6 +288,9 @@ pub fn doc(attrs: &[Attribute]) -> String {
                 line.trim_end().to_owned()
             }));
         }
+    }
+    if lines.is_empty() {
+        return String::new();
     }
     let margin = |line: &String| line.len() - line.trim_start_matches(' ').len();
     let shared = lines.iter().filter(|line| !line.is_empty()).map(margin).min().unwrap_or(0);

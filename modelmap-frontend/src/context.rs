@@ -1,6 +1,6 @@
 //! What the stages of the front end share while they read one item.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::rc::Rc;
 
@@ -10,6 +10,7 @@ use syn::spanned::Spanned;
 
 use crate::source::{Constant, Source};
 use crate::{Location, Reading, TypeRef};
+use modelmap_core::hash::HashMap;
 use modelmap_core::python;
 use modelmap_core::schema::{Line, Mention, Role, Site, Slot};
 

@@ -257,9 +257,9 @@ pub fn parse(
     }
     if flatten.is_none() {
         name(cx, &mut field, &mut settings, ident, rename);
-        let doc = attrs::unwrapped(&attrs::doc(&input.attrs));
+        let doc = attrs::doc(&input.attrs);
         if !doc.is_empty() && settings.get(FieldOption::HelpText).is_none() {
-            let help = Value::Prose(leak_str(cx.prose(&doc)));
+            let help = Value::Prose(leak_str(cx.prose(&attrs::unwrapped(&doc))));
             settings.imply(FieldOption::HelpText, field.site, help);
         }
     }

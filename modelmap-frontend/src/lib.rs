@@ -37,6 +37,7 @@ use syn::DeriveInput;
 
 pub use attrs::suggestion;
 pub use choices::{ParsedChoices, StoredType};
+pub use context::leak;
 pub use depth::is_too_deep;
 pub use expansion::{apply_attribute_macros, is_copy};
 pub use names::check_app_label;
@@ -135,6 +136,17 @@ pub struct ParsedModel {
     pub checks: Vec<(Check, Vec<Site>)>,
     /// The fields that [`Check::Model`] takes along.
     pub plain_fields: Vec<usize>,
+}
+
+impl ParsedModel {
+    pub fn has_ancestors(&self) -> bool {
+        self.parent.is_some() || !self.flattened.is_empty()
+    }
+
+    /// Whether its checks need no other model's fields.
+    pub fn stands_alone(&self) -> bool {
+        !self.has_ancestors() && self.throughs.is_empty()
+    }
 }
 
 /// Where a model's own declaration puts its primary key.

@@ -3,6 +3,8 @@
 //! `makemigrations` compares it with its record of the last migration, and the admin's forms read the
 //! shapes in it. Records keep these keys, so none may change its meaning.
 
+use std::fmt::Write;
+
 use modelmap_core::column::{Column, Columns};
 use modelmap_core::python::string;
 use modelmap_core::registry::Kind;
@@ -11,79 +13,58 @@ use modelmap_core::schema::{
     WireFlags,
 };
 
+use crate::dict::Dict;
 use crate::{File, shape};
 
 const HEAD: &str = "\"\"\"What the structs say and Django's models do not.\"\"\"\n\n# fmt: off\nMODELS = {\n";
-
-/// The entries of a Python dict.
-#[derive(Default)]
-struct Facts(Vec<String>);
-
-impl Facts {
-    fn add(&mut self, key: &str, python: impl std::fmt::Display) {
-        self.0.push(format!("{}: {python}", string(key)));
-    }
-
-    fn name(&mut self, key: &str, name: &str) {
-        if !name.is_empty() {
-            self.add(key, string(name));
-        }
-    }
-
-    fn flag(&mut self, key: &str, is_on: bool) {
-        if is_on {
-            self.add(key, "True");
-        }
-    }
-
-    fn dict(&self) -> String {
-        format!("{{{}}}", self.0.join(", "))
-    }
-}
 
 /// `models` are those of one app, and `known` all of the project's.
 pub fn file(models: &[&'static Model], known: &[&'static Model]) -> File {
     let mut body = format!("\n{HEAD}");
     for model in models.iter().filter(|model| !model.this.is_abstract()) {
-        let mut facts = Facts::default();
-        facts.name("rust", model.decl.rust);
-        facts.name("renamed_from", model.decl.renamed_from);
-        body += &format!("    {}: {{{}, \"fields\": {{\n", string(model.identity().name), facts.0.join(", "));
+        let facts =
+            Dict::default().name("rust", model.decl.rust).name("renamed_from", model.decl.renamed_from);
+        // Writing to a `String` cannot fail.
+        let _ =
+            writeln!(body, "    {}: {{{}, \"fields\": {{", string(model.identity().name), facts.entries());
         for column in Columns::local(model).iter().filter(|_| model.identity().kind == ModelKind::Concrete) {
-            body +=
-                &format!("        {}: {},\n", string(&column.name().concat()), field(&column, known).dict());
+            let name = column.name().concat();
+            let _ = writeln!(body, "        {}: {},", string(&name), field(&column, &name, known));
         }
         body += "    }},\n";
     }
     File::beside(models[0], "_modelmap/declared.py", body + "}\n")
 }
 
-fn field(column: &Column, known: &[&'static Model]) -> Facts {
-    let mut facts = if column.target().is_some() { Facts::default() } else { value(column, known) };
-    if column.field.rust != column.name().concat() {
-        facts.name("rust", column.field.rust);
+fn field(column: &Column, name: &str, known: &[&'static Model]) -> Dict {
+    let mut facts = if column.target().is_some() { Dict::default() } else { value(column, known) };
+    if column.field.rust != name {
+        facts = facts.name("rust", column.field.rust);
     }
     if let Some(Value::Name(former)) = column.value(FieldOption::RenamedFrom) {
-        facts.name("renamed_from", former);
+        facts = facts.name("renamed_from", former);
     }
-    if let Some(member) = column.member {
-        facts.name("member", member.suffix);
-        facts.name("member_from", member.renamed_from);
-        facts.flag("required", !column.ty.nullable);
+    match column.member {
+        Some(member) => facts
+            .name("member", member.suffix)
+            .name("member_from", member.renamed_from)
+            .flag("required", !column.ty.nullable),
+        None => facts,
     }
-    facts
 }
 
 /// The facts of a column that is no relation, or of the items of one.
-fn value(column: &Column, known: &[&'static Model]) -> Facts {
-    let (mut facts, kind) = (Facts::default(), column.mapping().kind);
-    match column.choices() {
-        Some(choices) if kind != Kind::Json => variants(&mut facts, choices, column.is_flag_set()),
-        _ => facts.add("shape", shape::of(column, known)),
-    }
+fn value(column: &Column, known: &[&'static Model]) -> Dict {
+    let kind = column.mapping().kind;
+    let mut facts = match column.choices() {
+        Some(choices) if kind != Kind::Json => variants(choices, column.is_flag_set()),
+        _ => Dict::default().with("shape", shape::of(column, known)),
+    };
     if let Some(row) = column.scalar().map(|scalar| scalar.row()) {
-        row.range.into_iter().for_each(|(low, high)| facts.add("range", format!("[{low}, {high}]")));
-        facts.flag("nonzero", row.excludes_zero);
+        if let Some((low, high)) = row.range {
+            facts.add("range", &format_args!("[{low}, {high}]"));
+        }
+        facts = facts.flag("nonzero", row.excludes_zero);
     }
     if !matches!(kind, Kind::Json | Kind::Array) {
         return facts;
@@ -93,16 +74,16 @@ fn value(column: &Column, known: &[&'static Model]) -> Facts {
         _ => column.ty,
     };
     match ty.leaf().shape {
-        Shape::Map(..) => facts.add("empty", "{}"),
+        Shape::Map(..) => facts.add("empty", &"{}"),
         Shape::Collection(Collection::Array, _) => {}
-        Shape::Collection(..) => facts.add("empty", "[]"),
+        Shape::Collection(..) => facts.add("empty", &"[]"),
         _ => {}
     }
     if let Some(item) = item(column, ty) {
-        let mut of_item = value(&item, known);
-        of_item.name("class", item.mapping().class);
-        of_item.flag("null", item.ty.nullable);
-        facts.add("item", of_item.dict());
+        facts.add(
+            "item",
+            &value(&item, known).name("class", item.mapping().class).flag("null", item.ty.nullable),
+        );
     }
     facts
 }
@@ -114,8 +95,8 @@ fn item(column: &Column, list: &'static FieldType) -> Option<Column> {
     (item.target().is_none() && item.kind() != Kind::ToOne).then_some(item)
 }
 
-fn variants(facts: &mut Facts, choices: &'static Choices, is_flag_set: bool) {
-    let [mut stored, mut json, mut renamed] = <[Facts; 3]>::default();
+fn variants(choices: &'static Choices, is_flag_set: bool) -> Dict {
+    let [mut stored, mut json, mut renamed] = <[Dict; 3]>::default();
     for (variant, (value, _)) in choices.variants.iter().zip(choices.pairs) {
         let value = match value {
             ChoiceValue::Text(text) => string(text),
@@ -128,19 +109,14 @@ fn variants(facts: &mut Facts, choices: &'static Choices, is_flag_set: bool) {
             Layout::Internal(tag) | Layout::Adjacent(tag, _) => format!("{{{}: {name}}}", string(tag)),
             _ => name,
         };
-        stored.add(variant.rust, value);
-        json.add(variant.rust, spelling);
-        renamed.name(variant.rust, variant.renamed_from);
+        stored.add(variant.rust, &value);
+        json.add(variant.rust, &spelling);
+        renamed = renamed.name(variant.rust, variant.renamed_from);
     }
-    facts.add("variants", stored.dict());
-    facts.flag("flags", is_flag_set);
-    if !is_flag_set {
-        facts.add("json", json.dict());
-    }
-    if !renamed.0.is_empty() {
-        facts.add("renamed", renamed.dict());
-    }
-    if choices.kind == Kind::WideInt {
-        facts.add("bytes", choices.length);
-    }
+    Dict::default()
+        .with("variants", stored)
+        .flag("flags", is_flag_set)
+        .with_if(!is_flag_set, "json", json)
+        .with_if(!renamed.entries().is_empty(), "renamed", renamed)
+        .with_if(choices.kind == Kind::WideInt, "bytes", choices.length)
 }

@@ -1,8 +1,7 @@
 //! Finds models by label, and says where things are.
 
-use std::collections::HashMap;
-
 use modelmap_core::column::{Column, Columns};
+use modelmap_core::hash::HashMap;
 use modelmap_core::order;
 use modelmap_core::schema::{Attribute, Mention, Model, ModelKind, Piece};
 

@@ -7,6 +7,7 @@ mod admin;
 mod bases;
 mod beside;
 mod declared;
+mod dict;
 mod file;
 mod index;
 mod models;

@@ -1,10 +1,9 @@
 //! An app's `models.py`: its classes, in an order that Python can run, under their imports.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::index::place;
 use crate::{File, bases, beside, support};
 use modelmap_core::column::Columns;
+use modelmap_core::hash::{HashMap, HashSet};
 use modelmap_core::python::imports::{self, Import, PACKAGE, SUPPORT};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{FieldType, Model, Shape};
@@ -129,6 +128,9 @@ fn models_py(Module { types, models, imports, aliased }: &Module) -> String {
 
 /// Lists in `Meta` are Django's way, but ruff takes them for shared state.
 fn has_mutable_attribute(source: &str) -> bool {
+    if !source.as_bytes().contains(&b'[') && !source.as_bytes().contains(&b'{') {
+        return false;
+    }
     let code = source.rsplit_once("\"\"\"\n").map_or(source, |(_, after_docstring)| after_docstring);
     code.lines()
         .filter_map(|line| line.trim_start().split_once(" = "))

@@ -1,9 +1,7 @@
 //! All models at once: the rules across them, and the files of each app.
 
-use std::collections::HashSet;
-
 use modelmap_core::column::{Columns, Target};
-use modelmap_core::hash;
+use modelmap_core::hash::{self, HashSet};
 use modelmap_core::schema::{Extras, Model, Shape};
 
 use crate::index::Index;
@@ -20,7 +18,7 @@ pub struct Project {
 impl Project {
     /// The given compiled models, and all that they reach.
     pub fn reaching(roots: &[&'static Model]) -> Self {
-        let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::new(), Vec::new());
+        let (mut pending, mut seen, mut models) = (roots.to_vec(), HashSet::default(), Vec::new());
         while let Some(model) = pending.pop() {
             // The models that one macro makes may all have one line.
             let fingerprint = model.fingerprint(hash::of(model.decl));
@@ -80,7 +78,7 @@ impl Project {
         if !errors.is_empty() {
             errors.extend(beside::ignored_orm(&self.models));
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         errors.retain(|error| seen.insert(error.clone()));
         if errors.is_empty() { Ok(files) } else { Err(errors) }
     }

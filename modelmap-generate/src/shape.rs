@@ -10,40 +10,26 @@ use modelmap_core::schema::{
     WireFlags, WireVariant,
 };
 
+use crate::dict::Dict;
+
 /// The shape of a column, as a Python literal on one line. `known` has the project's models.
-pub fn of(column: &Column, known: &[&'static Model]) -> String {
+pub fn of(column: &Column, known: &[&'static Model]) -> Dict {
     let mut shapes = Shapes { known, definitions: Vec::new() };
-    let root = shapes.column(column);
-    let types = shapes.definitions.iter().map(|one| format!("{}: {}", string(&one.name), one.node));
-    let types = format!("{{{}}}", types.collect::<Vec<_>>().join(", "));
-    root.with_if(!shapes.definitions.is_empty(), "types", types).to_string()
+    let (root, mut types) = (shapes.column(column), Dict::default());
+    for Definition { name, node, .. } in &shapes.definitions {
+        types.add(name, node);
+    }
+    root.with_if(!shapes.definitions.is_empty(), "types", types)
 }
 
-/// A Python dict.
-#[derive(Default)]
-struct Node(Vec<String>);
-
-impl Node {
+impl Dict {
     fn new(is: &str) -> Self {
-        Self::default().with("is", string(is))
+        Self::default().text("is", is)
     }
 
     /// JSON that Rust code decides.
     fn custom() -> Self {
         Self::new("any").flag("custom", true)
-    }
-
-    fn with(mut self, key: &str, value: impl ToString) -> Self {
-        self.0.push(format!("\"{key}\": {}", value.to_string()));
-        self
-    }
-
-    fn with_if(self, is_wanted: bool, key: &str, value: impl ToString) -> Self {
-        if is_wanted { self.with(key, value) } else { self }
-    }
-
-    fn flag(self, key: &str, is_set: bool) -> Self {
-        self.with_if(is_set, key, "True")
     }
 
     fn optional_if(self, is_optional: bool) -> Self {
@@ -54,13 +40,7 @@ impl Node {
     fn spelt(self, json: &str, reads: &[&str], flags: WireFlags) -> Self {
         let is_read = !flags.has(WireFlags::SKIP_DESERIALIZING);
         let names = list(reads.iter().filter(|_| is_read).map(|name| string(name)));
-        self.with("writes", string(json)).with_if(!is_read || !reads.is_empty(), "reads", names)
-    }
-}
-
-impl std::fmt::Display for Node {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{{{}}}", self.0.join(", "))
+        self.text("writes", json).with_if(!is_read || !reads.is_empty(), "reads", names)
     }
 }
 
@@ -72,7 +52,7 @@ struct Definition {
     /// Tells apart the items that have one name.
     identity: String,
     name: String,
-    node: Node,
+    node: Dict,
 }
 
 struct Shapes<'a> {
@@ -81,45 +61,45 @@ struct Shapes<'a> {
 }
 
 impl Shapes<'_> {
-    fn column(&mut self, column: &Column) -> Node {
+    fn column(&mut self, column: &Column) -> Dict {
         let (kind, leaf) = (column.kind(), column.ty.leaf());
         let is_generated_class =
             column.ty.outer_newtype().is_some_and(|newtype| newtype.decl.class.is_some());
         let is_foreign_class = column.custom_class().is_some() && !is_generated_class;
         let node = match (kind, leaf.shape, column.element()) {
-            (Kind::ToOne | Kind::ToMany, ..) | (_, Shape::Opaque, _) => return Node::custom(),
-            _ if is_foreign_class || !kind.same_family(column.mapping().kind) => return Node::custom(),
-            (Kind::Json, ..) => return Node::new("json").with("of", self.json(column.ty)),
+            (Kind::ToOne | Kind::ToMany, ..) | (_, Shape::Opaque, _) => return Dict::custom(),
+            _ if is_foreign_class || !kind.same_family(column.mapping().kind) => return Dict::custom(),
+            (Kind::Json, ..) => return Dict::new("json").with("of", self.json(column.ty)),
             (Kind::Array, _, Some(element)) => collection(leaf, self.column(&element)),
-            (Kind::Binary, ..) => Node::new("scalar").with("rust", string("Vec<u8>")),
+            (Kind::Binary, ..) => Dict::new("scalar").text("rust", "Vec<u8>"),
             (_, Shape::Scalar(one), _) => scalar(one),
             (_, Shape::Choices(choices, _), _) => stored_choices(choices),
             (_, Shape::Flags(set, holder), _) => flags(set, holder),
-            _ => return Node::custom(),
+            _ => return Dict::custom(),
         };
         node.optional_if(column.ty.nullable)
     }
 
-    fn json(&mut self, ty: &'static FieldType) -> Node {
+    fn json(&mut self, ty: &'static FieldType) -> Dict {
         if let Some(data) = ty.data() {
             let (decl, wire) = (data.decl, data.decl.wire);
             let identity = format!("{}:{} {}", data.file, decl.line.0, modelmap_core::hash::of(decl));
             return self.named(identity, decl.name, |this| this.item(wire, wire.fields, data.types));
         }
         match ty.shape {
-            Shape::Scalar(Scalar::JsonValue) => Node::new("any"),
+            Shape::Scalar(Scalar::JsonValue) => Dict::new("any"),
             Shape::Scalar(Scalar::Bytes) => {
-                Node::new("list").with("of", scalar(Scalar::U8)).flag("bytes", true)
+                Dict::new("list").with("of", scalar(Scalar::U8)).flag("bytes", true)
             }
             Shape::Scalar(one) => scalar(one),
             Shape::Optional(inner) => self.json(inner).optional_if(true),
             Shape::Json(inner) => self.json(inner).optional_if(ty.nullable && !inner.nullable),
             Shape::Collection(_, item) => collection(ty, self.json(item)),
             Shape::Map(key, value) => {
-                Node::new("map").with("key", self.json(key)).with("of", self.json(value))
+                Dict::new("map").with("key", self.json(key)).with("of", self.json(value))
             }
             Shape::Tuple(items) => {
-                Node::new("tuple").with("items", list(items.iter().map(|one| self.json(one))))
+                Dict::new("tuple").with("items", list(items.iter().map(|one| self.json(one))))
             }
             Shape::Choices(choices, _) if choices.wire.flags.has(WireFlags::CONVERTED) => {
                 stored_choices(choices)
@@ -138,39 +118,39 @@ impl Shapes<'_> {
             Shape::Model(target) => {
                 let listed = || self.known.iter().find(|one| one.identity().label == target.identity.label);
                 let Some(model) = target.load.map(|load| load()).or_else(|| listed().copied()) else {
-                    return Node::custom();
+                    return Dict::custom();
                 };
                 let define = |this: &mut Self| this.item(model.decl.wire, &model.wire_fields(), model.types);
                 self.named(model.identity().dotted.to_owned(), model.decl.rust, define)
             }
-            Shape::Union(_) | Shape::Opaque => Node::custom(),
+            Shape::Union(_) | Shape::Opaque => Dict::custom(),
         }
     }
 
     /// A reference to a definition, which is made once and may refer to itself.
-    fn named(&mut self, identity: String, wanted: &str, define: impl FnOnce(&mut Self) -> Node) -> Node {
+    fn named(&mut self, identity: String, wanted: &str, define: impl FnOnce(&mut Self) -> Dict) -> Dict {
         let index = self.definitions.iter().position(|one| one.identity == identity).unwrap_or_else(|| {
             let index = self.definitions.len();
             let is_taken = self.definitions.iter().any(|one| one.name == wanted);
             let name = if is_taken { format!("{wanted} {index}") } else { wanted.to_owned() };
-            self.definitions.push(Definition { identity, name, node: Node::default() });
+            self.definitions.push(Definition { identity, name, node: Dict::default() });
             self.definitions[index].node = define(self);
             index
         });
-        Node::new("ref").with("to", string(&self.definitions[index].name))
+        Dict::new("ref").text("to", &self.definitions[index].name)
     }
 
-    fn item(&mut self, wire: &Wire, fields: &[WireField], types: &'static [FieldType]) -> Node {
+    fn item(&mut self, wire: &Wire, fields: &[WireField], types: &'static [FieldType]) -> Dict {
         match wire.layout {
-            _ if wire.flags.has(WireFlags::CONVERTED) => Node::custom(),
+            _ if wire.flags.has(WireFlags::CONVERTED) => Dict::custom(),
             Layout::Struct(style) => self.body(style, fields, types, wire.flags),
             Layout::TaggedStruct(tag, _) => {
-                self.body(Style::Named, fields, types, wire.flags).with("tag", string(tag))
+                self.body(Style::Named, fields, types, wire.flags).text("tag", tag)
             }
             _ => {
                 let closed = WireFlags(wire.flags.0 & WireFlags::DENY_UNKNOWN.0);
                 let variants = wire.variants.iter().map(|one| match one.style {
-                    _ if one.flags.has(WireFlags::READS_WITH) => variant(one).with("body", Node::custom()),
+                    _ if one.flags.has(WireFlags::READS_WITH) => variant(one).with("body", Dict::custom()),
                     Style::Unit => variant(one),
                     style => variant(one).with("body", self.body(style, one.fields, types, closed)),
                 });
@@ -185,33 +165,33 @@ impl Shapes<'_> {
         fields: &[WireField],
         types: &'static [FieldType],
         own: WireFlags,
-    ) -> Node {
+    ) -> Dict {
         let is_read = |field: &&WireField| !field.flags.has(WireFlags::SKIP_DESERIALIZING);
         match style {
-            Style::Unit => Node::new("unit"),
+            Style::Unit => Dict::new("unit"),
             Style::Newtype => {
-                fields.iter().find(is_read).map_or_else(Node::custom, |one| self.value(one, types))
+                fields.iter().find(is_read).map_or_else(Dict::custom, |one| self.value(one, types))
             }
             Style::Tuple => {
                 let read: Vec<_> = fields.iter().filter(is_read).collect();
                 let required = read.iter().rposition(|field| !field.flags.and(own).has(ANY_DEFAULT));
                 let required = required.map_or(0, |last| last + 1);
-                Node::new("tuple")
+                Dict::new("tuple")
                     .with("items", list(read.iter().map(|field| self.value(field, types))))
                     .with_if(required < read.len(), "required", required)
             }
             Style::Named => {
                 let used =
                     fields.iter().filter(|one| is_read(one) || !one.flags.has(WireFlags::SKIP_SERIALIZING));
-                Node::new("struct")
+                Dict::new("struct")
                     .with("fields", list(used.map(|field| self.field(field, types, own))))
                     .flag("closed", own.has(WireFlags::DENY_UNKNOWN))
             }
         }
     }
 
-    fn field(&mut self, field: &WireField, types: &'static [FieldType], container: WireFlags) -> Node {
-        let node = Node::default().with("name", string(field.rust));
+    fn field(&mut self, field: &WireField, types: &'static [FieldType], container: WireFlags) -> Dict {
+        let node = Dict::default().text("name", field.rust);
         let value = self.value(field, types);
         if field.flags.has(WireFlags::FLATTEN) && !field.flags.has(WireFlags::SKIP_DESERIALIZING) {
             return node.flag("flatten", true).with("of", value);
@@ -227,11 +207,11 @@ impl Shapes<'_> {
             .flag("omitted", !field.skip_if.is_empty() || field.flags.has(WireFlags::SKIP_SERIALIZING))
     }
 
-    fn value(&mut self, field: &WireField, types: &'static [FieldType]) -> Node {
+    fn value(&mut self, field: &WireField, types: &'static [FieldType]) -> Dict {
         match field.ty {
             Some(slot) if field.flags.has(WireFlags::READS_WITH) => adapted(&types[slot], field.with),
             Some(slot) => self.json(&types[slot]),
-            None => Node::custom(),
+            None => Dict::custom(),
         }
     }
 }
@@ -247,18 +227,18 @@ fn is_option(ty: &FieldType) -> bool {
     }
 }
 
-fn scalar(scalar: Scalar) -> Node {
+fn scalar(scalar: Scalar) -> Dict {
     let row = scalar.row();
     match row.range {
         Some((min, max)) => {
-            Node::new("int").with("min", min).with("max", max).flag("nonzero", row.excludes_zero)
+            Dict::new("int").with("min", min).with("max", max).flag("nonzero", row.excludes_zero)
         }
-        None => Node::new("scalar").with("rust", string(row.rust)),
+        None => Dict::new("scalar").text("rust", row.rust),
     }
 }
 
 /// A value that the module or function at `path` reads. Only those of the type's own crate are known.
-fn adapted(ty: &'static FieldType, path: &str) -> Node {
+fn adapted(ty: &'static FieldType, path: &str) -> Dict {
     let spelling = match ty.leaf().shape {
         Shape::Json(inner) => return adapted(inner, path),
         Shape::Scalar(scalar) => scalar.row().adapted(path),
@@ -270,43 +250,43 @@ fn adapted(ty: &'static FieldType, path: &str) -> Node {
         Some(Spelling::UnixMicroseconds) => "Unix microseconds",
         Some(Spelling::UnixNanoseconds) => "Unix nanoseconds",
         Some(Spelling::DateTime) => "rfc3339",
-        _ => return Node::custom(),
+        _ => return Dict::custom(),
     };
-    Node::new("scalar").with("rust", string(name)).optional_if(ty.nullable)
+    Dict::new("scalar").text("rust", name).optional_if(ty.nullable)
 }
 
-fn collection(ty: &FieldType, item: Node) -> Node {
+fn collection(ty: &FieldType, item: Dict) -> Dict {
     let is_set = matches!(ty.shape, Shape::Collection(Collection::Set, _));
-    let node = Node::new("list").with("of", item).flag("set", is_set);
+    let node = Dict::new("list").with("of", item).flag("set", is_set);
     ty.length.into_iter().fold(node, |node, length| node.with("length", length))
 }
 
-fn layout(wire: &Wire) -> Node {
-    let node = |layout| Node::new("enum").with("layout", string(layout));
+fn layout(wire: &Wire) -> Dict {
+    let node = |layout| Dict::new("enum").text("layout", layout);
     match wire.layout {
-        Layout::Internal(tag) => node("internal").with("tag", string(tag)),
+        Layout::Internal(tag) => node("internal").text("tag", tag),
         Layout::Adjacent(tag, content) => node("adjacent")
-            .with("tag", string(tag))
-            .with("content", string(content))
+            .text("tag", tag)
+            .text("content", content)
             .flag("closed", wire.flags.has(WireFlags::DENY_UNKNOWN)),
         Layout::Untagged => node("untagged"),
         _ => node("external"),
     }
 }
 
-fn variant(variant: &WireVariant) -> Node {
-    Node::default()
-        .with("name", string(variant.rust))
+fn variant(variant: &WireVariant) -> Dict {
+    Dict::default()
+        .text("name", variant.rust)
         .spelt(variant.json, variant.reads, variant.flags)
         .flag("untagged", variant.flags.has(WireFlags::UNTAGGED))
         .flag("other", variant.flags.has(WireFlags::OTHER))
 }
 
-fn with_former_name(node: Node, variant: &Variant) -> Node {
-    node.with_if(!variant.renamed_from.is_empty(), "was", string(variant.renamed_from))
+fn with_former_name(node: Dict, variant: &Variant) -> Dict {
+    node.name("was", variant.renamed_from)
 }
 
-fn named_choices(choices: &Choices) -> Node {
+fn named_choices(choices: &Choices) -> Dict {
     let variants = choices.variants.iter();
     let variants = variants.map(|one| with_former_name(variant(&choices.wire.variant(one.rust)), one));
     layout(choices.wire).flag("choices", true).with("variants", list(variants))
@@ -321,11 +301,11 @@ fn stored_variants(choices: &Choices) -> String {
             ChoiceValue::Bool(flag) => if *flag { "True" } else { "False" }.to_owned(),
             integer => integer.to_string(),
         };
-        with_former_name(Node::default().with("name", string(variant.rust)).with("writes", value), variant)
+        with_former_name(Dict::default().text("name", variant.rust).with("writes", value), variant)
     }))
 }
 
-fn stored_choices(choices: &Choices) -> Node {
+fn stored_choices(choices: &Choices) -> Dict {
     let parsed = match choices.kind {
         Kind::Decimal => "decimal",
         Kind::Date => "date",
@@ -334,18 +314,18 @@ fn stored_choices(choices: &Choices) -> Node {
         Kind::Duration => "duration",
         _ => "",
     };
-    Node::new("enum")
-        .with("layout", string("value"))
-        .with_if(!parsed.is_empty(), "parsed", string(parsed))
+    Dict::new("enum")
+        .text("layout", "value")
+        .name("parsed", parsed)
         .flag("choices", true)
         .with("variants", stored_variants(choices))
 }
 
-fn flags(set: &FieldType, holder: Option<&'static FieldType>) -> Node {
+fn flags(set: &FieldType, holder: Option<&'static FieldType>) -> Dict {
     let Shape::Choices(choices, _) = set.shape else {
-        return Node::custom();
+        return Dict::custom();
     };
-    let node = Node::new("flags").with("variants", stored_variants(choices));
+    let node = Dict::new("flags").with("variants", stored_variants(choices));
     match holder.map(|holder| holder.leaf().shape) {
         Some(Shape::Scalar(integer)) => node.with("holder", scalar(integer)),
         _ => node,

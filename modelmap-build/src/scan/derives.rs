@@ -1,7 +1,6 @@
 //! Finds the items that have one of modelmap's derives, under whatever name it is imported.
 
-use std::collections::HashMap;
-
+use modelmap_core::hash::HashMap;
 use modelmap_frontend::Derive;
 use syn::Token;
 use syn::punctuated::Punctuated;
@@ -17,7 +16,7 @@ pub type Aliases = HashMap<String, Derive>;
 impl Tree<'_> {
     /// Parses each file of the root package that may hold a derive or lead to one that does.
     pub fn load_candidates(&mut self, errors: &mut Vec<String>) -> Aliases {
-        let mut aliases = Aliases::new();
+        let mut aliases = Aliases::default();
         loop {
             let mut module = 0;
             while module < self.modules.len() {

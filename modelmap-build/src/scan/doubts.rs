@@ -2,11 +2,11 @@
 //!
 //! A doubt costs a run of `cargo check`, so code that plainly changes no model raises none.
 
+use modelmap_core::registry::known::KNOWN;
 use modelmap_frontend::Derive;
 
 use super::features;
 use super::foreign::{self, ForeignPath};
-use super::known::KNOWN;
 use super::macros::Words;
 use super::names::{Resolution, Target};
 use super::package::ROOT;
@@ -40,7 +40,14 @@ impl Tree<'_> {
 
     /// Resolves the path of a type that a model depends on.
     pub fn resolve_written(&mut self, module: ModuleId, path: &syn::Path) -> Resolution {
+        // Most types are one word, and a module has the same few words again and again.
+        let word = path.segments.first().filter(|_| path.segments.len() == 1 && path.leading_colon.is_none());
+        let word = word.map(|word| word.ident.to_string());
+        if let Some(target) = word.as_ref().and_then(|word| self.modules[module].written.get(word)) {
+            return Ok(target.clone());
+        }
         let target = self.resolve_path(module, path)?;
+        self.modules[module].written.extend(word.map(|word| (word, target.clone())));
         if self.doubts.reading.is_none() {
             self.doubts.reading = match &target {
                 Some(Target::Def(id)) => self.gate_of(*id),

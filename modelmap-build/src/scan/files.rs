@@ -1,9 +1,10 @@
 //! Which file a module is in.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use modelmap_core::hash::HashMap;
 use proc_macro2::Span;
 use syn::{Ident, LitStr};
 

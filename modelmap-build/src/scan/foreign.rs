@@ -1,8 +1,7 @@
 //! Recognises the well-known types in crates whose source is not read.
 
-use modelmap_core::registry::Scalar;
+use modelmap_core::registry::known::{KNOWN, Known, Meaning, primitive};
 
-use super::known::{KNOWN, Known, Meaning, PRIMITIVES};
 use super::package::{Package, Source};
 
 /// A path that begins with the real name of a package.
@@ -16,10 +15,6 @@ pub fn join(path: &[String], name: &str) -> ForeignPath {
 pub fn prelude(name: &str) -> Option<ForeignPath> {
     let is_in_scope = matches!(name, "Option" | "String" | "Vec" | "Box") || primitive(name).is_some();
     is_in_scope.then(|| vec!["std".to_owned(), name.to_owned()])
-}
-
-pub fn primitive(name: &str) -> Option<Scalar> {
-    PRIMITIVES.iter().find(|(primitive, _)| *primitive == name).map(|(_, scalar)| *scalar)
 }
 
 /// How well a path fits a known type of the same name, from worst to best.

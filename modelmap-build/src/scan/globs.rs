@@ -5,8 +5,10 @@
 //! the modules that declare the name.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
+
+use modelmap_core::hash::{HashMap, HashSet};
 
 use super::foreign::{self, ForeignPath};
 use super::names::{Resolution, Target};

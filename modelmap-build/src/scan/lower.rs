@@ -1,12 +1,11 @@
 //! Gives a type its meaning, with the constructors that the `DjangoField` impls use. The two must
 //! agree step for step, or the fingerprints differ and the audit fails.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
 use modelmap_core::check::{self, Problem};
-use modelmap_core::hash;
+use modelmap_core::hash::{self, HashMap};
 use modelmap_core::schema::{
     Data, FieldType, Member, Model, ModelRef, Newtype, NewtypeDecl, PrimaryKey, Union,
 };
@@ -86,13 +85,13 @@ impl<'t, 'p> Lowering<'t, 'p> {
     pub fn new(tree: &'t mut Tree<'p>) -> Self {
         Self {
             tree,
-            derive_aliases: Aliases::new(),
+            derive_aliases: Aliases::default(),
             aliases: Vec::new(),
             reached: Vec::new(),
-            models: Memo::new(),
+            models: Memo::default(),
             data: Vec::new(),
-            items: Memo::new(),
-            parsed: HashMap::new(),
+            items: Memo::default(),
+            parsed: HashMap::default(),
             depth: 0,
             steps: 0,
         }

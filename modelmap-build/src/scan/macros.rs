@@ -1,8 +1,8 @@
 //! What a macro may do, as far as its tokens tell. The scan expands none.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use modelmap_core::hash::{HashMap, HashSet};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::Attribute;
 

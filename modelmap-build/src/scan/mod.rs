@@ -14,7 +14,6 @@ mod features;
 mod files;
 mod foreign;
 mod globs;
-mod known;
 mod lower;
 mod macros;
 mod models;

@@ -1,9 +1,8 @@
 //! Puts whole models together, checks them, and gathers those of the root package.
 
-use std::collections::HashSet;
-
 use modelmap_core::audit::{ANY_MODEL, Seen};
 use modelmap_core::check;
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::{Model, ModelRef, Shape};
 use modelmap_frontend::{Item, Parsed, ParsedModel};
 use modelmap_generate::Project;
@@ -29,7 +28,7 @@ impl Lowering<'_, '_> {
             self.tree.unread = limit.map(|limit| (ANY_MODEL.to_owned(), limit.clone()));
             return Err(errors);
         }
-        let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::new());
+        let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::default());
         let mut next = 0;
         // Resolving a name may parse another file, and so add definitions.
         while let Some(def) = self.tree.defs.get(next) {
@@ -59,7 +58,7 @@ impl Lowering<'_, '_> {
         }
         if !errors.is_empty() {
             // A broken enum fails each model that uses it.
-            let mut reported = HashSet::new();
+            let mut reported = HashSet::default();
             errors.retain(|error| reported.insert(error.clone()));
             return Err(errors);
         }

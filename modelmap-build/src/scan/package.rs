@@ -1,16 +1,17 @@
 //! The scanned package and its path dependencies, as their manifests describe them.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use modelmap_core::hash::HashMap;
+use modelmap_core::registry::known::KNOWN;
 use modelmap_core::schema::{Databases, Orm};
 use modelmap_frontend::bases::HandWritten;
 use modelmap_frontend::manifest::{self, Manifest, Table, Toml};
 
 use super::Cfg;
-use super::known::KNOWN;
 use super::macros;
 use super::targets::{Layout, Target};
 

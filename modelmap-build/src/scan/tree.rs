@@ -1,16 +1,17 @@
 //! Crates, their modules and what each declares. A module's file is parsed when it is first needed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use modelmap_core::hash::HashMap;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Generics, Ident};
 
 use super::doubts::Doubts;
 use super::files::Place;
 use super::macros::{Call, Made, Words};
-use super::names::{ImportId, Resolver};
+use super::names::{self, ImportId, Resolver};
 use super::package::{PackageId, Packages};
 use super::targets::Target;
 use super::{Cfg, located_all, syntax};
@@ -62,6 +63,8 @@ pub struct Module {
     pub path: String,
     pub names: HashMap<String, Vec<(Scope, Binding)>>,
     pub globs: Vec<(Scope, ImportId)>,
+    /// What each type of one word in it has turned out to be.
+    pub written: HashMap<String, Option<names::Target>>,
     pub state: State,
     /// The macros that may declare more in it, until they are summed up in `made`.
     pub calls: Vec<Rc<Call>>,
@@ -114,16 +117,16 @@ impl<'a> Tree<'a> {
             crates: Vec::new(),
             modules: Vec::new(),
             defs: Vec::new(),
-            declarers: HashMap::new(),
+            declarers: HashMap::default(),
             renames: Vec::new(),
             resolver: Resolver::default(),
             inputs: BTreeSet::new(),
             doubts: Doubts::default(),
             unread: None,
-            macro_rules: HashMap::new(),
+            macro_rules: HashMap::default(),
             clashes: Vec::new(),
             cfg,
-            libraries: HashMap::new(),
+            libraries: HashMap::default(),
         }
     }
 
@@ -141,8 +144,8 @@ impl<'a> Tree<'a> {
             package,
             root: self.modules.len(),
             is_2015: target.is_2015,
-            extern_names: HashMap::new(),
-            mounts: HashMap::new(),
+            extern_names: HashMap::default(),
+            mounts: HashMap::default(),
             cfg: self.cfg.within(&self.packages.list[package]),
         });
         let state = State::Unparsed(Place::root(&target.file, &self.packages.base), None);
@@ -226,8 +229,9 @@ impl<'a> Tree<'a> {
             parent,
             depth,
             path,
-            names: HashMap::new(),
+            names: HashMap::default(),
             globs: Vec::new(),
+            written: HashMap::default(),
             state,
             calls: Vec::new(),
             made: Made::default(),

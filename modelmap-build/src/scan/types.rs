@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use modelmap_core::registry::Scalar;
+use modelmap_core::registry::known::{Known, Meaning, primitive};
 use modelmap_core::schema::Collection;
 use syn::{GenericArgument, GenericParam, Ident, PathArguments, Type};
 
-use super::known::{Known, Meaning};
 use super::lower::{Failure, Lowering};
 use super::names::Target;
 use super::tree::{Body, DefId, ModuleId};
@@ -122,7 +122,7 @@ impl Lowering<'_, '_> {
         };
         if let [only] = &paths[..]
             && let [package, .., name] = &only[..]
-            && let Some(scalar) = foreign::primitive(name).filter(|_| package == "std")
+            && let Some(scalar) = primitive(name).filter(|_| package == "std")
         {
             return Ok(Rc::new(Ty::Scalar(scalar)));
         }

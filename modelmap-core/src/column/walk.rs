@@ -185,9 +185,10 @@ impl Columns {
         false
     }
 
-    /// For run-time code.
-    pub fn iter(mut self) -> impl Iterator<Item = Column> {
-        std::iter::from_fn(move || self.next())
+    /// For run-time code. The box spares each adapter a copy of the whole cursor.
+    pub fn iter(self) -> impl Iterator<Item = Column> {
+        let mut cursor = Box::new(self);
+        std::iter::from_fn(move || cursor.next())
     }
 }
 

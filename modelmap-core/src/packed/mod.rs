@@ -2,7 +2,7 @@
 //!
 //! rustc type-checks every expression that a macro writes, whether or not the program uses it, and a
 //! declaration spelt out as structs costs it more than all the rest of the derive. So the parts that
-//! every model has are packed into a list of strings and a string of bytes. Generic constants, which
+//! every model has are packed into one text and one string of bytes. Generic constants, which
 //! rustc evaluates only on use, unpack them.
 
 mod read;
@@ -15,10 +15,10 @@ pub use write::{Packing, pack};
 
 use crate::schema::{Field, FieldType, Identity, Model, ModelDecl, ModelRef, PrimaryKey, Setting, Value};
 
-/// Texts and numbers, each in the order in which they are read. A number takes seven bits of each
-/// byte, lowest first, and the top bit says that another byte follows; a hash takes eight bytes.
-/// The last text is the path of the model's file.
-pub type Packed = (&'static [&'static str], &'static [u8]);
+/// Texts and numbers, each in the order in which they are read, and the path of the model's file.
+/// A number takes seven bits of each byte, lowest first, and the top bit says that another byte follows.
+/// A hash takes eight bytes. The length of each text is among the numbers.
+pub type Packed = (&'static str, &'static [u8], &'static str);
 
 /// What follows a setting's key and site.
 mod tag {
@@ -80,7 +80,7 @@ impl<M: Declared> Shallow<M> {
         key: M::KEY,
         parent: M::PARENT,
         flattened: M::FLATTENED,
-        load: Some(load::<M>),
+        load: Some(whole::<M>),
     };
 
     const TYPE: &'static FieldType = &FieldType::model(Self::THIS, Self::HEAD.1);
@@ -91,8 +91,9 @@ pub const fn model_type<M: Declared>() -> &'static FieldType {
     Shallow::<M>::TYPE
 }
 
-/// As a function pointer, the whole model makes no cycle of constants.
-fn load<M: Declared>() -> &'static Model {
+/// As a function pointer, the whole model makes no cycle of constants. As a call, it is unpacked only
+/// if the call is made.
+pub const fn whole<M: Declared>() -> &'static Model {
     M::MODEL
 }
 
@@ -103,7 +104,7 @@ impl<M: Declared, const N: usize> Whole<M, N> {
     // A constant cannot point into itself, so each level is one of its own.
     const SETTINGS: &'static ([Setting; N], Reader) = &Shallow::<M>::HEAD.2.settings(M::VALUES);
     const FIELDS: &'static ([Field; N], usize, Reader) = &Self::SETTINGS.1.fields(&Self::SETTINGS.0);
-    const DECL: &'static (ModelDecl, &'static str) =
+    const DECL: &'static ModelDecl =
         &Self::FIELDS.2.declaration(Self::FIELDS.0.split_at(Self::FIELDS.1).0, M::REST);
     const TYPES: &'static [FieldType; N] = &{
         let (mut types, mut count) = ([FieldType::OPAQUE; N], 0);
@@ -117,11 +118,11 @@ impl<M: Declared, const N: usize> Whole<M, N> {
 
 impl<M: Declared, const N: usize> Unpacked for Whole<M, N> {
     const MODEL: &'static Model = &Model {
-        decl: &Self::DECL.0,
+        decl: Self::DECL,
         this: Shallow::<M>::THIS,
         types: Self::TYPES.split_at(M::TYPES.len()).0,
         bases: M::BASES,
         throughs: M::THROUGHS,
-        file: Self::DECL.1,
+        file: M::PACKED.2,
     };
 }

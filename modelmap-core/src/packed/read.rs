@@ -9,17 +9,17 @@ use crate::schema::{
 
 #[derive(Clone, Copy)]
 pub struct Reader {
-    texts: &'static [&'static str],
+    texts: &'static str,
     bytes: &'static [u8],
 }
 
 impl Reader {
-    pub const fn new((texts, bytes): Packed) -> Self {
+    pub const fn new((texts, bytes, _): Packed) -> Self {
         Self { texts, bytes }
     }
 
     const fn text(&mut self) -> &'static str {
-        let [text, rest @ ..] = self.texts else { panic!("modelmap lost a text; please report this") };
+        let (text, rest) = self.texts.split_at(self.number() as usize);
         self.texts = rest;
         text
     }
@@ -111,13 +111,8 @@ impl Reader {
         (fields, count, self)
     }
 
-    /// The declaration, and the file that it is in.
-    pub const fn declaration(
-        mut self,
-        fields: &'static [Field],
-        rest: &ModelDecl,
-    ) -> (ModelDecl, &'static str) {
-        let decl = ModelDecl {
+    pub const fn declaration(mut self, fields: &'static [Field], rest: &ModelDecl) -> ModelDecl {
+        ModelDecl {
             rust: self.text(),
             package: self.text(),
             doc: self.text(),
@@ -142,7 +137,6 @@ impl Reader {
             admin: rest.admin,
             imports: rest.imports,
             hiding: rest.hiding,
-        };
-        (decl, self.text())
+        }
     }
 }

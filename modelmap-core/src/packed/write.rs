@@ -7,7 +7,7 @@ use crate::schema::{Field, Flatten, Identity, ModelDecl, Setting, Value};
 /// The constants of [`Declared`](super::Declared) that do not name a type.
 #[derive(Default)]
 pub struct Packing {
-    pub texts: Vec<&'static str>,
+    pub texts: String,
     pub bytes: Vec<u8>,
     pub values: Vec<Value>,
     pub setting_count: usize,
@@ -42,9 +42,16 @@ impl Packing {
         each!(number in numbers => { self.number(*number); });
     }
 
+    fn texts(&mut self, texts: &[&str]) {
+        each!(text in texts => {
+            self.number(text.len() as u64);
+            self.texts.push_str(text);
+        });
+    }
+
     fn identity(&mut self, identity: &Identity) {
         let Identity { app, name, dotted, lower, table, kind, label } = *identity;
-        self.texts.extend_from_slice(&[app, name, dotted, lower, table]);
+        self.texts(&[app, name, dotted, lower, table]);
         self.number(kind as u64);
         self.bytes.extend_from_slice(&label.to_le_bytes());
         self.bytes.extend_from_slice(&hash::of(identity).to_le_bytes());
@@ -58,7 +65,7 @@ impl Packing {
             Value::Model(slot) => self.numbers(&[tag::MODEL, slot as u64]),
             Value::Prose(text) | Value::Code(text) => {
                 self.number(if matches!(value, Value::Prose(_)) { tag::PROSE } else { tag::CODE });
-                self.texts.push(text);
+                self.texts(&[text]);
             }
             _ => {
                 self.number(tag::SPELT_OUT);
@@ -76,10 +83,10 @@ impl Packing {
             Flatten::IfBase(base) => (extra::FLATTENED_IF_BASE, Some(base)),
         };
         let extras = flattened | if has_names { extra::NAMES } else { 0 };
-        self.texts.push(rust);
+        self.texts(&[rust]);
         self.numbers(&[ty as u64, line.0.into(), site.into(), settings.len() as u64, extras]);
         if has_names {
-            self.texts.extend_from_slice(&[name, stem]);
+            self.texts(&[name, stem]);
         }
         if let Some(base) = base {
             self.number(base as u64);
@@ -114,7 +121,7 @@ impl Packing {
             imports: _,
             hiding: _,
         } = *decl;
-        self.texts.extend_from_slice(&[rust, package, doc]);
+        self.texts(&[rust, package, doc]);
         self.numbers(&[
             line.0.into(),
             site.into(),

@@ -40,7 +40,21 @@ fn quoted(
 }
 
 pub fn string(text: &str) -> String {
-    quoted(text.chars(), escape)
+    let mut out = String::with_capacity(text.len() + 2);
+    push_string(&mut out, text);
+    out
+}
+
+pub fn push_string(out: &mut String, text: &str) {
+    let mut is_plain = true;
+    each!(byte in text.as_bytes() => { is_plain &= matches!(byte, b' ' | b'!' | b'#'..=b'[' | b']'..=b'~'); });
+    if is_plain {
+        out.push('"');
+        out.push_str(text);
+        out.push('"');
+    } else {
+        out.push_str(&quoted(text.chars(), escape));
+    }
 }
 
 pub fn bytes(data: &[u8]) -> String {

@@ -4,5 +4,5 @@ pub mod imports;
 mod literal;
 mod names;
 
-pub use literal::{bytes, docstring, string};
+pub use literal::{bytes, docstring, push_string, string};
 pub use names::{is_keyword, root_names};

@@ -1,14 +1,15 @@
 use crate::django::{is_word, token_end};
 
-/// Sorted, since an unoptimised macro looks up every name.
-const KEYWORDS: &[&str] = &[
-    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def",
-    "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is",
-    "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
-];
-
+#[rustfmt::skip]
 pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.binary_search(&name).is_ok()
+    // Every name comes through here, and a match on bytes is quick even when it is not optimised.
+    matches!(
+        name.as_bytes(),
+        b"False" | b"None" | b"True" | b"and" | b"as" | b"assert" | b"async" | b"await" | b"break"
+        | b"class" | b"continue" | b"def" | b"del" | b"elif" | b"else" | b"except" | b"finally" | b"for"
+        | b"from" | b"global" | b"if" | b"import" | b"in" | b"is" | b"lambda" | b"nonlocal" | b"not" | b"or"
+        | b"pass" | b"raise" | b"return" | b"try" | b"while" | b"with" | b"yield"
+    )
 }
 
 /// The names that Python source reads from its scope: not attributes, keyword arguments, the targets
@@ -45,6 +46,6 @@ fn docstring_end(bytes: &[u8], start: usize) -> usize {
 }
 
 #[test]
-fn the_lists_that_are_searched_are_sorted() {
-    assert!(KEYWORDS.is_sorted() && crate::django::MODEL_ATTRIBUTES.is_sorted());
+fn the_list_that_is_searched_is_sorted() {
+    assert!(crate::django::MODEL_ATTRIBUTES.is_sorted());
 }

@@ -1,5 +1,8 @@
 //! The types of other crates that have a mapping. Each list gives both the trait impls, for rustc,
-//! and a table of names, for the scan.
+//! and a table of names, for those who read the source.
+
+use super::Scalar;
+use crate::schema::Collection;
 
 /// Calls a macro with the types of each package: the module and name, the generics and path for an
 /// impl, and how the meaning follows from the arguments. A row without an impl is another name for a
@@ -111,4 +114,47 @@ macro_rules! primitive_types {
             u8 => U8, u16 => U16, u32 => U32, u64 => U64, usize => U64,
         }
     };
+}
+
+/// A type, by the package that defines it and its name there.
+#[derive(Clone, Copy, Debug)]
+pub struct Known {
+    /// `std` also stands for `core` and `alloc`.
+    pub package: &'static str,
+    pub module: &'static str,
+    pub name: &'static str,
+    pub meaning: Meaning,
+}
+
+/// How a type's meaning follows from its arguments.
+#[derive(Clone, Copy, Debug)]
+pub enum Meaning {
+    Scalar(Scalar),
+    NonZero,
+    Option,
+    Pointer,
+    Collection(Collection),
+    Map,
+    BitFlags,
+}
+
+macro_rules! known {
+    ($($package:literal $(if $feature:literal)? { $($module:literal $name:ident $({ $($impl:tt)* })? => $meaning:ident $(($argument:ident))?,)* })*) => {
+        pub const KNOWN: &[Known] = &[
+            $($(Known { package: $package, module: $module, name: stringify!($name), meaning: Meaning::$meaning $(($meaning::$argument))? },)*)*
+        ];
+    };
+}
+
+macro_rules! primitives {
+    ($($ty:ident => $scalar:ident,)*) => {
+        const PRIMITIVES: &[(&str, Scalar)] = &[$((stringify!($ty), Scalar::$scalar),)*];
+    };
+}
+
+known_types!(known);
+primitive_types!(primitives);
+
+pub fn primitive(name: &str) -> Option<Scalar> {
+    PRIMITIVES.iter().find(|(primitive, _)| *primitive == name).map(|(_, scalar)| *scalar)
 }

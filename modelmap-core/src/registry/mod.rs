@@ -2,7 +2,7 @@
 //! and a Pydantic type. The first row that matches wins.
 
 mod kind;
-mod known;
+pub mod known;
 mod option;
 mod scalar_row;
 mod scalars;

@@ -45,6 +45,22 @@ pub struct Identity {
     pub label: u64,
 }
 
+impl Identity {
+    /// A model with a table of Django's naming.
+    pub fn plain(app: &str, name: &str) -> Self {
+        let (dotted, lower): (&str, &str) = (format!("{app}.{name}").leak(), name.to_lowercase().leak());
+        Self {
+            app: &dotted[..app.len()],
+            name: &dotted[app.len() + 1..],
+            dotted,
+            lower,
+            table: format!("{app}_{lower}").leak(),
+            kind: ModelKind::Concrete,
+            label: crate::hash::parts(&[app, ".", lower]),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModelKind {
     Concrete,

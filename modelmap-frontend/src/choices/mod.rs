@@ -5,8 +5,6 @@ mod source;
 mod storage;
 mod values;
 
-use std::collections::HashMap;
-
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput};
 
@@ -14,6 +12,7 @@ use crate::attrs::{self, Opt};
 use crate::context::{Context, leak, leak_slice, leak_str, line};
 use crate::{case, field, names, renamed};
 pub use discriminant::{Repr, with_constants};
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{Boundary, Choices, FieldOption, Note, Value, Variant};
 pub use values::StoredType;
 
@@ -169,7 +168,7 @@ fn members<'a>(
     variants: Vec<&'a syn::Variant>,
     settings: &mut field::Settings,
 ) -> Vec<Member<'a>> {
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     let (mut members, mut old_names) = (Vec::new(), renamed::Siblings::default());
     for input in variants {
         let mut options = attrs::options(cx, &input.attrs);

@@ -1,7 +1,5 @@
 //! The stored value of each variant.
 
-use std::collections::HashMap;
-
 use darling::Result;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Expr};
@@ -11,6 +9,7 @@ use super::discriminant::{self, Repr};
 use crate::attrs::{self, Opt};
 use crate::context::{Context, error, leak_str};
 use crate::{case, literal, serde, text_format};
+use modelmap_core::hash::HashMap;
 use modelmap_core::python;
 use modelmap_core::schema::{ChoiceValue, Number, TextFormat, Value};
 
@@ -98,7 +97,7 @@ pub fn read(
     if cx.error_count() > errors {
         return None;
     }
-    let mut seen = HashMap::new();
+    let mut seen = HashMap::default();
     for (member, value) in members.iter().zip(&values) {
         if let Some(earlier) = seen.insert(value.identity(), &member.input.ident) {
             let message = format!(

@@ -5,7 +5,6 @@ mod attributes;
 mod entries;
 mod meta;
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use syn::ext::IdentExt;
@@ -18,6 +17,7 @@ use crate::{KeySource, Package, ParsedModel, Reading, code, field_options, names
 use modelmap_core::check::Check;
 use modelmap_core::column::MAX_COLUMNS;
 use modelmap_core::django::MAX_IDENTIFIER;
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::{
     Attribute, Beside, Entry, Extends, Field, FieldOption, Flatten, Identity, ModelDecl, ModelKind, Role,
     Site, Value,
@@ -220,11 +220,11 @@ fn identity(
     } else {
         ModelKind::Concrete
     };
-    let lower = name.to_lowercase();
+    let plain = Identity::plain(&app, &name);
     let table = match (find("db_table"), kind) {
-        (Some(table), _) => table.string().map(syn::LitStr::value).unwrap_or_default(),
-        (None, ModelKind::Concrete) => format!("{app}_{lower}"),
-        (None, _) => String::new(),
+        (Some(table), _) => leak_str(table.string().map(syn::LitStr::value).unwrap_or_default()),
+        (None, ModelKind::Concrete) => plain.table,
+        (None, _) => "",
     };
     if find("db_table").is_none()
         && cx.error_count() == errors
@@ -242,15 +242,7 @@ fn identity(
             ),
         );
     }
-    leak(Identity {
-        label: hash::parts(&[&app, ".", &lower]),
-        dotted: leak_str(format!("{app}.{name}")),
-        app: leak_str(app),
-        name: leak_str(name),
-        lower: leak_str(lower),
-        table: leak_str(table),
-        kind,
-    })
+    leak(Identity { table, kind, ..plain })
 }
 
 fn extends(cx: &mut Context, option: Option<Opt>) -> (Extends, Option<usize>) {
@@ -336,7 +328,7 @@ fn may_hide(cx: &Context, name: &str) -> bool {
 
 /// Reports fields with one name. Gives whether, depending on their types, any more may clash.
 fn distinct_names(cx: &mut Context, fields: &[Field]) -> bool {
-    let (mut spellings, mut may_clash) = (HashSet::with_capacity(fields.len()), false);
+    let (mut spellings, mut may_clash) = (HashSet::default(), false);
     let is_column = |field: &Field| !matches!(field.flatten, Flatten::Always(_));
     for (index, field) in fields.iter().enumerate().filter(|(_, field)| is_column(field)) {
         let is_taken = !spellings.insert(field.name.to_ascii_lowercase());

@@ -1,10 +1,9 @@
 //! Follows a name such as `author__name` from model to model.
 
-use std::collections::HashMap;
-
 use crate::index::{Index, lineage};
 use crate::rules::reverse;
 use modelmap_core::column::{Column, Columns};
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{FieldOption, Model, ModelKind, PrimaryKey, Shape, Value};
 
 /// How many relations a row's text is followed through, since they may form a cycle.

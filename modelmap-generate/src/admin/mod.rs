@@ -11,13 +11,12 @@ mod rules;
 mod secrets;
 mod tuning;
 
-use std::collections::{HashMap, HashSet};
-
 use crate::index::{Index, lineage, place};
 use crate::{File, beside, support};
 use inlines::Inline;
 use lookup::Site;
 use modelmap_core::column::Columns;
+use modelmap_core::hash::{HashMap, HashSet};
 use modelmap_core::python::imports::{self, Import};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{Extends, Model, PrimaryKey};
@@ -97,13 +96,13 @@ struct Module<'a> {
 
 impl<'a> Module<'a> {
     fn new(site: &'a Site<'a>, app: &'static str) -> Self {
-        let names = IMPORTED.map(str::to_owned).into();
+        let names = IMPORTED.into_iter().map(str::to_owned).collect();
         Self {
             site,
             app,
             names,
             mixins: Vec::new(),
-            inlines: HashMap::new(),
+            inlines: HashMap::default(),
             blocks: Vec::new(),
             notes: String::new(),
             secrets: String::new(),

@@ -1,11 +1,10 @@
 //! A class's attributes: the user's options, and a default for each one that is not given.
 
-use std::collections::HashMap;
-
 use super::inlines::Inline;
 use super::lookup::Site;
 use super::{Attributes, bracketed, defaults, rules, tuple};
 use modelmap_core::column::{Column, Columns};
+use modelmap_core::hash::HashMap;
 use modelmap_core::order;
 use modelmap_core::python;
 use modelmap_core::schema::{AdminOption, FieldOption, Model};
@@ -84,7 +83,7 @@ pub fn check_inline_only(site: &Site<'_>, model: &'static Model, obstacle: &str)
 
 impl<'a> Tuning<'a> {
     fn new(site: &'a Site<'a>, model: &'static Model) -> Self {
-        let mut tuning = Self { site, model, given: HashMap::new(), problems: Vec::new() };
+        let mut tuning = Self { site, model, given: HashMap::default(), problems: Vec::new() };
         for option in model.decl.admin.iter().filter(|option| option.names_fields() && option.code.is_empty())
         {
             let names = tuning.resolve(option);

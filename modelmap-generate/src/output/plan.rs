@@ -1,9 +1,9 @@
 //! Works out what must change on disk, and changes nothing.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::{File, bases, support};
+use modelmap_core::hash::HashMap;
 use modelmap_core::order;
 
 use super::dropped::{MODELS, SCHEMAS};
@@ -56,7 +56,7 @@ pub fn make(
 ) -> Result<Plan, Problems> {
     let mut plan = Plan::default();
     let mut problems = Vec::new();
-    let mut owners = HashMap::new();
+    let mut owners = HashMap::default();
     // `models.py` comes last, so that Python never finds it before a module that it imports.
     let mut files: Vec<_> = files.iter().collect();
     order::sort_by_key(&mut files, |file| SCHEMAS.contains(&file.name));

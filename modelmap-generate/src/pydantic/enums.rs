@@ -1,11 +1,10 @@
 //! An enum with data, as a root model over one class for each variant, in each of serde's layouts.
 
-use std::collections::HashSet;
-
 use super::annotation::{ANY, innermost};
 use super::class::{Attribute, Class, Default};
 use super::module::Module;
 use modelmap_core::column::Columns;
+use modelmap_core::hash::HashSet;
 use modelmap_core::python;
 use modelmap_core::schema::{Data, Layout, Shape, Style, Union, WireFlags, WireVariant};
 

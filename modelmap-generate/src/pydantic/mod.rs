@@ -12,9 +12,8 @@ pub mod plain;
 mod scalars;
 mod structs;
 
-use std::collections::HashSet;
-
 use crate::{File, support};
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::Model;
 use module::Module;
 

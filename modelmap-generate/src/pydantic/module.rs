@@ -1,9 +1,10 @@
 //! The definitions of one `schemas.py`: which there are, their names and their order.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::VOCABULARY;
 use super::class::{self, Class};
+use modelmap_core::hash::{HashMap, HashSet};
 use modelmap_core::order;
 use modelmap_core::python;
 use modelmap_core::schema::{Data, Model, ModelRef, Union};
@@ -30,11 +31,11 @@ impl Module {
     pub fn of(models: &[&'static Model], known: &[&'static Model]) -> Self {
         let mut module = Self {
             known: known.iter().map(|model| (model.identity().label, *model)).collect(),
-            names: HashMap::new(),
+            names: HashMap::default(),
             taken: VOCABULARY.iter().flat_map(|name| [(*name).to_owned(), format!("{name}_")]).collect(),
             pending: VecDeque::new(),
             aliases: Vec::new(),
-            meanings: HashMap::new(),
+            meanings: HashMap::default(),
             classes: Vec::new(),
         };
         // The app's own models come first, so that they keep their names.
@@ -126,7 +127,7 @@ impl Module {
             self.classes.iter().map(|(name, source)| (name.as_str(), source.as_str())).collect();
         let mut stack: Vec<_> = sources.keys().map(|name| (*name, false)).collect();
         order::sort_by(&mut stack, |a, b| b.cmp(a));
-        let (mut ordered, mut is_written, mut has_cycle) = (Vec::new(), HashMap::new(), false);
+        let (mut ordered, mut is_written, mut has_cycle) = (Vec::new(), HashMap::default(), false);
         while let Some((name, is_ready)) = stack.pop() {
             match is_written.get(name) {
                 _ if is_ready => {

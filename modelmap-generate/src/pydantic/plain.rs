@@ -1,13 +1,12 @@
 //! Schemas for models that Django owns. No Rust reads their JSON, so they need no support files:
 //! the types are the registry's, the JSON is Pydantic's own, and the defaults are Django's.
 
-use std::collections::HashMap;
-
 use super::annotation::{self, ANY, bare};
 use super::class::{Attribute, Class, Default};
 use super::module::Module;
 use super::{choices, constraints};
 use modelmap_core::column::Column;
+use modelmap_core::hash::HashMap;
 use modelmap_core::registry::{self, Kind};
 use modelmap_core::schema::{FieldOption, FieldType, Model, Shape, Value, WireField};
 

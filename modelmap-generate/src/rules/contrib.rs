@@ -1,10 +1,9 @@
 //! An app cannot share its label with one that every Django project installs.
 
-use std::collections::HashSet;
-
 use super::names::has_managed_table;
 use crate::index::{Index, place};
 use modelmap_core::column::Columns;
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::Model;
 
 /// The apps in the settings that `startproject` writes. One that has models is known by one of them,
@@ -22,7 +21,7 @@ const CONTRIB: &[(&str, &str, &[&str])] = &[
 /// The other is a copy of Django's app, as `modelmap import django` writes it, and takes its place.
 pub fn check(index: &Index) -> Vec<String> {
     let tables: Vec<_> = index.own().filter(|model| has_managed_table(model)).collect();
-    let (mut reported, mut errors) = (HashSet::new(), Vec::new());
+    let (mut reported, mut errors) = (HashSet::default(), Vec::new());
     for model in &tables {
         let app = model.identity().app;
         let Some((_, name, fields)) = CONTRIB.iter().find(|(label, ..)| *label == app) else { continue };

@@ -1,9 +1,8 @@
 //! Django cannot follow a chain of keys in which the database deletes some rows and Python others.
 
-use std::collections::HashMap;
-
 use crate::index::{Index, lineage};
 use modelmap_core::column::Columns;
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{AttributeKind, FieldOption, Model, ModelKind, OnDelete};
 
 /// Whether the model's own keys, inherited ones included, have rules of Python and of the database.

@@ -1,15 +1,14 @@
 //! An app imports the parents that it has in other apps, and Python cannot import in a circle.
 
-use std::collections::HashSet;
-
 use crate::index::{Index, place, table_lineage};
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::Model;
 
 pub fn check(index: &Index) -> Vec<String> {
     let imports: Vec<_> =
         index.own().flat_map(|model| foreign_parents(model).map(move |to| (model, to))).collect();
     let in_circle = imports.iter().filter(|(child, parent)| {
-        let (mut seen, mut waiting) = (HashSet::new(), vec![parent.identity().app]);
+        let (mut seen, mut waiting) = (HashSet::default(), vec![parent.identity().app]);
         while let Some(app) = waiting.pop() {
             let own = imports.iter().filter(|(child, _)| child.identity().app == app);
             waiting.extend(own.map(|(_, parent)| parent.identity().app).filter(|app| seen.insert(*app)));

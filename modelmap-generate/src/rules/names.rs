@@ -1,10 +1,9 @@
 //! Apps, models, tables, indexes, constraints and permissions each need a name of their own.
 
-use std::collections::HashMap;
-
 use crate::index::{Index, interpolate, place, table_lineage};
 use modelmap_core::column::{Column, Columns};
 use modelmap_core::django::{MAX_IDENTIFIER, attribute_source};
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{FieldOption, Model, ModelKind};
 
 pub fn check(index: &Index) -> Vec<String> {
@@ -18,7 +17,7 @@ pub fn check(index: &Index) -> Vec<String> {
 }
 
 fn models(index: &Index) -> Vec<String> {
-    let (mut owners, mut labels, mut errors) = (HashMap::new(), HashMap::new(), Vec::new());
+    let (mut owners, mut labels, mut errors) = (HashMap::default(), HashMap::default(), Vec::new());
     for &model in &index.models {
         let (here, identity) = (place(model), model.identity());
         let owner: &Model = owners.entry(identity.app.to_lowercase()).or_insert(model);
@@ -79,7 +78,7 @@ fn reserved(name: &str, here: &str) -> Option<String> {
 }
 
 fn tables(index: &Index) -> Vec<String> {
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     let clashes = created_tables(index).filter_map(|(table, here, id)| {
         reserved(&table, &here).or_else(|| {
             let there = taken.insert(folded(&table), here.clone())?;
@@ -164,7 +163,7 @@ fn implicit_indexes(index: &Index) -> Vec<String> {
 }
 
 fn old_names(index: &Index) -> Vec<String> {
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     let renamed =
         index.own().filter(|model| !model.decl.renamed_from.is_empty() && !model.this.is_abstract());
     let clashes = renamed.filter_map(|model| {

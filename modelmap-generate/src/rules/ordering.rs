@@ -1,10 +1,9 @@
 //! An order that follows relations must lead somewhere, and must come to an end.
 
-use std::collections::{HashMap, HashSet};
-
 use super::reverse;
 use crate::index::{Index, lineage, mentions, place};
 use modelmap_core::column::{Column, Columns};
+use modelmap_core::hash::{HashMap, HashSet};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{Attribute, Mention, Model, PrimaryKey, Role};
 
@@ -33,7 +32,7 @@ pub fn check(index: &Index) -> Vec<String> {
                 Err(part) => errors.push(format!(
                     "{here}: `{name}` leads nowhere at `{part}` (models.E015); name a field by its Django name"
                 )),
-                Ok(Step::Model(target)) if paths.loops(target, &mut Vec::new(), &mut HashSet::new()) => errors.push(format!(
+                Ok(Step::Model(target)) if paths.loops(target, &mut Vec::new(), &mut HashSet::default()) => errors.push(format!(
                     "{here}: ordering by `{name}` takes the `ordering` of `{}`, which leads round in a circle; order by a column, such as the key's `_id`",
                     target.identity().name,
                 )),

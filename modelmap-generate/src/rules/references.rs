@@ -1,10 +1,9 @@
 //! Options that name a field of another model.
 
-use std::collections::HashSet;
-
 use crate::index::{Index, Link, lineage, mentions, place, table_lineage};
 use modelmap_core::check::{key_value, same_key_type};
 use modelmap_core::column::{Column, Columns, Origin, Target};
+use modelmap_core::hash::HashSet;
 use modelmap_core::schema::{
     Attribute, AttributeKind, FieldOption, Model, ModelKind, Piece, PrimaryKey, Shape, Value,
 };
@@ -15,7 +14,7 @@ pub fn check(index: &Index) -> Vec<String> {
         .iter()
         .filter_map(|link| Some(format!("{}: {}", link.place(), target(index, link).err()?)))
         .collect();
-    let mut throughs = HashSet::new();
+    let mut throughs = HashSet::default();
     for link in &index.relations {
         if let Some(through) = link.column.through() {
             errors.extend(composite_through(link, through));

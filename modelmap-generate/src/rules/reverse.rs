@@ -1,10 +1,9 @@
 //! The names that relations add to their targets must be free there.
 
-use std::collections::HashMap;
-
 use crate::index::{Index, Link, interpolate, lineage, place};
 use modelmap_core::column::Columns;
 use modelmap_core::django::MODEL_ATTRIBUTES;
+use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{AttributeKind, FieldOption, Model, ModelKind, PrimaryKey, Shape, Value};
 
 /// One relation, seen from its target.
@@ -131,7 +130,7 @@ pub fn check(index: &Index) -> Vec<String> {
     let (mut reverses, mut errors) = (all(index), Vec::new());
     // A swappable model adds no names once it is swapped, and only the settings know whether it is.
     reverses.retain(|reverse| reverse.source.attribute("swappable").is_none());
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     for reverse in &reverses {
         let Reverse { place, description, .. } = reverse;
         for (name, is_accessor) in [(&reverse.accessor, true), (&reverse.query_name, false)] {
@@ -203,7 +202,7 @@ fn crossed(index: &Index, taken: &HashMap<(u64, &str, bool), &Reverse>, reverse:
 
 /// A child's field must not take a reverse name, or that of a generic relation, that its parent has.
 fn inherited_accessors(index: &Index, reverses: &[Reverse]) -> Vec<String> {
-    let mut by_target = HashMap::<_, Vec<_>>::new();
+    let mut by_target = HashMap::<_, Vec<_>>::default();
     for reverse in reverses {
         by_target.entry(index.concrete(reverse.target)).or_default().push(reverse);
     }

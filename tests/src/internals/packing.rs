@@ -8,17 +8,13 @@ use modelmap_core::packed::{Reader, pack};
 use modelmap_core::schema::{Model, ModelDecl};
 
 fn assert_round_trip(model: &Model) {
-    let mut packing = pack(model.identity(), model.decl);
-    packing.texts.push(model.file);
+    let packing = pack(model.identity(), model.decl);
     let (identity, fingerprint, reader) =
-        Reader::new((packing.texts.leak(), packing.bytes.leak())).identity();
+        Reader::new((packing.texts.leak(), packing.bytes.leak(), model.file)).identity();
     let (settings, reader) = reader.settings::<400>(&packing.values);
     let (fields, count, reader) = reader.fields::<400>(Box::leak(Box::new(settings)));
-    let (decl, file) = reader.declaration(fields[..count].to_vec().leak(), model.decl);
-    assert_eq!(
-        format!("{identity:?} {decl:?} {file}"),
-        format!("{:?} {:?} {}", model.identity(), model.decl, model.file)
-    );
+    let decl = reader.declaration(fields[..count].to_vec().leak(), model.decl);
+    assert_eq!(format!("{identity:?} {decl:?}"), format!("{:?} {:?}", model.identity(), model.decl));
     assert_eq!(fingerprint, hash::of(model.identity()));
 }
 

@@ -214,7 +214,7 @@ fn a_change_keeps_each_meaning_or_is_refused() {
     };
     let columns = Columns::all(Limits::AS_WHOLE).iter();
     let columns: Map<_, _> =
-        columns.map(|one| (one.field.name, modelmap_generate::shape::of(&one, &[]))).collect();
+        columns.map(|one| (one.field.name, modelmap_generate::shape::of(&one, &[]).to_string())).collect();
     assert_eq!(judge("changes", &json!({"changes": changes, "columns": columns})).trim(), "judged");
 }
 

@@ -13,7 +13,7 @@ use crate::support::{Database, Project, repository, stdout};
 /// The shape of a field of this type.
 fn shape_of(ty: FieldType) -> String {
     static FIELD: Field = Field::new("field", 0, 0, 0);
-    modelmap_generate::shape::of(&Column::new(&FIELD, Box::leak(Box::new([ty])), None), &[])
+    modelmap_generate::shape::of(&Column::new(&FIELD, Box::leak(Box::new([ty])), None), &[]).to_string()
 }
 
 /// The shape of a field with `#[django(json)]`.

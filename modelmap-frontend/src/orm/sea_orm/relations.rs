@@ -1,7 +1,6 @@
 //! SeaORM's `belongs_to`, in each of the three places where it can stand.
 
-use std::collections::HashMap;
-
+use modelmap_core::hash::HashMap;
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Expr, Token};
@@ -60,7 +59,7 @@ impl Relation {
         fn argument(arguments: &Punctuated<Expr, Token![,]>) -> Option<&syn::Path> {
             if let Expr::Path(it) = arguments.first()? { Some(&it.path) } else { None }
         }
-        let mut steps = HashMap::new();
+        let mut steps = HashMap::default();
         let entity = loop {
             expr = match expr {
                 Expr::Block(inner) => only_expression(&inner.block)?,

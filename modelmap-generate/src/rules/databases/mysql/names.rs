@@ -1,7 +1,6 @@
 //! The names of tables, columns, indexes and constraints.
 
-use std::collections::HashMap;
-
+use modelmap_core::hash::HashMap;
 use modelmap_core::registry::Kind;
 
 use crate::rules::databases::column::SqlColumn;
@@ -20,7 +19,7 @@ pub fn check(table: &Table) -> Vec<Refusal> {
             refusal(&table.place, format!("the table `{name}` {problem}; give it another `db_table`"))
         }));
     }
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     for column in &table.columns {
         let problem = of_name(&column.name, &RESERVED_COLUMNS).or_else(|| {
             Some(format!(
@@ -35,7 +34,7 @@ pub fn check(table: &Table) -> Vec<Refusal> {
             )
         }));
     }
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::default();
     for entry in table.entries.iter().filter(|entry| !entry.name.is_empty()) {
         let problem = of_entry(table, entry).or_else(|| {
             Some(format!(
