@@ -4,11 +4,15 @@ import argparse
 import re
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import load
 from crates import (
     DERIVE_ALONE,
+    DJANGO_ROW,
+    FROM_ROW,
+    FROM_ROW_ALONE,
     MODELMAP,
     ROOT,
     SCHEMARS,
@@ -24,8 +28,18 @@ HERE = Path(__file__).resolve().parent
 MODELS = 1000
 
 
-def with_models(name: str, library: Library, count: int) -> Crate:
-    return Crate(name, library, load.rust_models(count, library.derive))
+def with_models(
+    name: str, library: Library, count: int, relation: str = load.NESTED
+) -> Crate:
+    return Crate(name, library, load.rust_models(count, library.derive, relation))
+
+
+def with_code(name: str, library: Library, count: int, thousands: int) -> Crate:
+    """With thousands of lines that have no models."""
+    code = load.rust_functions(thousands)
+    files = load.rust_models(count, library.derive)
+    files["src/lib.rs"] += "".join(f"pub mod {Path(path).stem};\n" for path in code)
+    return Crate(name, library, {**files, **code})
 
 
 def report(title: str, costs: dict[str, Cost]) -> None:
@@ -50,7 +64,49 @@ def rebuild(rounds: int) -> None:
         name: with_models(f"rebuild{index}", library, MODELS).prepared().rebuild
         for index, (name, library) in enumerate(libraries.items())
     }
+    unguessed = with_models("unguessed", DERIVE_ALONE, MODELS, load.ALIASED)
+    jobs["no build script, an alias in each model"] = unguessed.prepared().rebuild
     report("Full rebuild, 1,000 models", medians(jobs, rounds))
+
+
+def edit(rounds: int) -> None:
+    libraries = {
+        "modelmap": MODELMAP,
+        "modelmap without a build script": DERIVE_ALONE,
+        "serde Serialize": SERDE,
+        "schemars": SCHEMARS,
+    }
+    crates = {
+        name: with_code(f"edit{index}", library, 100, 5)
+        for index, (name, library) in enumerate(libraries.items())
+    }
+    for crate in crates.values():
+        crate.check()
+    edits = {
+        "a function": ("src/code0.rs", "fn step"),
+        "a field": ("src/from0.rs", "pub total"),
+    }
+    for subject, (path, word) in edits.items():
+        jobs: dict[str, Callable[[], Cost]] = {
+            name: partial(crate.check_after_edit, path, word)
+            for name, crate in crates.items()
+        }
+        report(f"cargo check, 100 models, {subject} renamed", medians(jobs, 3 * rounds))
+
+
+def rows(rounds: int) -> None:
+    libraries = {
+        "DjangoModel and DjangoRow": DJANGO_ROW,
+        "DjangoModel and sqlx::FromRow": FROM_ROW,
+        "sqlx::FromRow alone": FROM_ROW_ALONE,
+    }
+    jobs = {
+        name: with_models(f"rows{index}", library, MODELS, load.PLAIN_KEY)
+        .prepared()
+        .rebuild
+        for index, (name, library) in enumerate(libraries.items())
+    }
+    report("Full rebuild, 1,000 models as rows", medians(jobs, rounds))
 
 
 def export(rounds: int) -> None:
@@ -110,19 +166,16 @@ def scale(rounds: int) -> None:
 
 
 def scan(rounds: int) -> None:
-    code = load.rust_functions(100)
-    files = load.rust_models(10, MODELMAP.derive)
-    files["src/lib.rs"] += "".join(f"pub mod {Path(path).stem};\n" for path in code)
     libraries = {"with the scan": MODELMAP, "without a build script": DERIVE_ALONE}
     jobs = {
-        name: Crate(f"scan{index}", library, {**files, **code}).prepared().rebuild
+        name: with_code(f"scan{index}", library, 10, 100).prepared().rebuild
         for index, (name, library) in enumerate(libraries.items())
     }
     report("Full rebuild, 10 models in 100,000 lines", medians(jobs, rounds))
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (rebuild, export, clean, scale, scan)}
+    parts = {part.__name__: part for part in (rebuild, edit, rows, export, clean, scale, scan)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, nargs="+", default=list(parts))
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command")

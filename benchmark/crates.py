@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measure import Cost, run
@@ -24,10 +24,10 @@ _HERE = f"path = {json.dumps(str(ROOT))}"
 DERIVE_ALONE = Library(
     "modelmap::DjangoModel", f"[dependencies]\nmodelmap = {{ {_HERE} }}\n"
 )
+_BUILD_TABLE = f'[build-dependencies]\nmodelmap = {{ {_HERE}, features = ["build"] }}\n'
 MODELMAP = Library(
     DERIVE_ALONE.derive,
-    f"{DERIVE_ALONE.tables}[build-dependencies]\n"
-    f'modelmap = {{ {_HERE}, features = ["build"] }}\n',
+    DERIVE_ALONE.tables + _BUILD_TABLE,
     "fn main() { modelmap::build() }\n",
 )
 SERDE = Library(
@@ -35,6 +35,16 @@ SERDE = Library(
     '[dependencies]\nserde = { version = "1", features = ["derive"] }\n',
 )
 SCHEMARS = Library("schemars::JsonSchema", '[dependencies]\nschemars = "1"\n')
+_ROWS = (
+    f'[dependencies]\nmodelmap = {{ {_HERE}, features = ["sqlx-postgres"] }}\n'
+    'sqlx = { version = "0.9", default-features = false, features = ["derive"] }\n'
+    + _BUILD_TABLE
+)
+DJANGO_ROW = replace(
+    MODELMAP, derive=f"{MODELMAP.derive}, modelmap::DjangoRow", tables=_ROWS
+)
+FROM_ROW = replace(MODELMAP, derive=f"{MODELMAP.derive}, sqlx::FromRow", tables=_ROWS)
+FROM_ROW_ALONE = Library("sqlx::FromRow", _ROWS.removesuffix(_BUILD_TABLE))
 TS_RS = Library("ts_rs::TS", '[dependencies]\nts-rs = "12"\n')
 
 
@@ -52,13 +62,15 @@ class Crate:
         self.models_py = self.dir / "generated" / name / "models.py"
         self.cargo("fetch")
 
-    def cargo(self, *arguments: str, target: Path = WORK / "target") -> Cost:
+    def cargo(
+        self, *arguments: str, target: Path = WORK / "target", incremental: bool = False
+    ) -> Cost:
         return run(
             ["cargo", *arguments],
             self.dir,
             CARGO_TARGET_DIR=str(target),
             # The peers come from a registry, which Cargo never builds incrementally.
-            CARGO_INCREMENTAL="0",
+            CARGO_INCREMENTAL=str(int(incremental)),
             # A compiler cache would time itself.
             RUSTC_WRAPPER="",
         )
@@ -81,6 +93,16 @@ class Crate:
     def rebuild(self) -> Cost:
         self.cargo("clean", "--offline", "--package", self.name)
         return self.build(WORK / "target")
+
+    def check(self) -> Cost:
+        target = WORK / "incremental"
+        return self.cargo("check", "--offline", target=target, incremental=True)
+
+    def check_after_edit(self, path: str, word: str) -> Cost:
+        """Makes the first `word` in the file a little longer."""
+        file = self.dir / path
+        file.write_text(file.read_text().replace(word, f"{word}x", 1))
+        return self.check()
 
     def clean_build(self) -> Cost:
         shutil.rmtree(self.dir / "target", ignore_errors=True)

@@ -15,29 +15,34 @@ COLUMNS = [
     ("rank", "Option<i16>", "int | None", None),
 ]
 
+# The ways to write the last field, with its target's name to be filled in.
+NESTED = "pub parent: Option<Box<{}>>"
+PLAIN_KEY = "pub parent_id: Option<i64>"
+# The derive cannot guess what an alias stands for.
+ALIASED = "pub parent: Parent<{}>"
+
 
 def target(index: int) -> int:
     """The model that this one has a foreign key to. The models make a tree."""
     return index // 10
 
 
-def struct(index: int, derive: str) -> str:
+def struct(index: int, derive: str, relation: str) -> str:
     lines = [f"#[derive({derive})]", f"pub struct Model{index} {{"]
     for name, rust, _, max_length in COLUMNS:
         if max_length and derive.startswith("modelmap"):
             lines.append(f"    #[django(max_length = {max_length})]")
         lines.append(f"    pub {name}: {rust},")
-    parent = f"Model{target(index)}"
-    lines.append(f"    pub parent: Option<Box<{parent}>>,")
+    lines.append(f"    {relation.format(f'Model{target(index)}')},")
     return "\n".join([*lines, "}", ""])
 
 
-def rust_models(count: int, derive: str) -> dict[str, str]:
+def rust_models(count: int, derive: str, relation: str = NESTED) -> dict[str, str]:
     """The files of a library. Its modules see each other through glob imports."""
-    files, root = {}, []
+    files, root = {}, ["pub type Parent<T> = Option<Box<T>>;\n"]
     for first in range(0, count, MODELS_PER_MODULE):
         indexes = range(first, min(count, first + MODELS_PER_MODULE))
-        structs = [struct(index, derive) for index in indexes]
+        structs = [struct(index, derive, relation) for index in indexes]
         head = "#[allow(unused_imports)]\nuse crate::*;\n"
         files[f"src/from{first}.rs"] = "\n".join([head, *structs])
         root.append(f"mod from{first};\npub use from{first}::*;\n")

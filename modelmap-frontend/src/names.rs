@@ -40,6 +40,8 @@ const PRIVATE_PREFIXES: &[&str] = &[
 
 const RESPELT: &str = "has a character that Python would replace, such as a ligature or the micro sign";
 
+const HIDES: &str = "would hide a part of Django's `Model` on the target";
+
 /// The builtins that generated Python uses.
 const BUILTINS: &[&str] = &["dict", "float", "list", "property", "staticmethod", "str"];
 
@@ -176,10 +178,17 @@ pub fn check_reverse_name(name: &LitStr, may_hide: bool) -> Result<()> {
         _ if !is_identifier(&text) => "must be a Python identifier, or end with `+` (fields.E306)",
         _ if text.ends_with('_') => "must not end with `_` (fields.E308)",
         _ if text.contains("__") => "must not contain `__` (fields.E309)",
-        _ if may_hide && is_reserved_on_models(&text) && !matches!(&*text, "models" | "objects") => {
-            "would hide a part of Django's `Model` on the target"
-        }
+        _ if may_hide && is_reserved_on_models(&text) && !matches!(&*text, "models" | "objects") => HIDES,
         _ => return Ok(()),
     };
     Err(error(name, format_args!("this name {problem}; choose another")))
+}
+
+/// A generic relation's `related_query_name`, which Django also makes an attribute of the target.
+pub fn check_generic_query_name(name: &LitStr) -> Result<()> {
+    let text = name.value();
+    if is_reserved_on_models(&text) && !MISREAD.contains(&&*text) && !is_keyword(&text) {
+        return Err(error(name, format_args!("this name {HIDES}; choose another")));
+    }
+    check_reverse_name(name, false)
 }

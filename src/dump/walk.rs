@@ -165,12 +165,13 @@ impl<'a> Walk<'a> {
         let given = given.filter(|given| self.options.exclude_unset && matches!(given, Json::Object(_)));
         let (mut kept, outer) = (Vec::new(), self.hidden.len());
         let in_others: Vec<_> = record.others.iter().flat_map(|node| hidden::within(*node)).collect();
+        let excludes_others = record.excludes_others();
         for (key, value) in holder.entries() {
             let part = record.written_as(key);
             self.hidden.truncate(outer);
             self.hidden.extend(in_others.iter().filter(|_| part.is_none()));
             if self.hidden.contains(&key.as_str())
-                || (part.is_none() && (record.excludes_others() || self.found()?.is_excluded(value)))
+                || (part.is_none() && (excludes_others || self.found()?.is_excluded(value)))
             {
                 continue;
             }

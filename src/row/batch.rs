@@ -118,9 +118,7 @@ impl Batch<'_> {
                 pushed.map_err(|problem| problem.at((self.place)(row, column)))?;
             }
             row += 1;
-            if row.is_multiple_of(ROWS_IN_A_TURN) {
-                pause().await;
-            }
+            pause_after(row).await;
         }
         arrays
             .into_iter()
@@ -145,12 +143,16 @@ impl Batch<'_> {
             }
             statement.push(")");
             row += 1;
-            if row.is_multiple_of(ROWS_IN_A_TURN) {
-                pause().await;
-            }
+            pause_after(row).await;
         }
         statement.is_reusable = [1, full].contains(&(row - start));
         Ok(row)
+    }
+}
+
+async fn pause_after(row: usize) {
+    if row.is_multiple_of(ROWS_IN_A_TURN) {
+        pause().await;
     }
 }
 

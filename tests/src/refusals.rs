@@ -154,3 +154,18 @@ fn two_models_cannot_be_renamed_from_one() {
         assert_eq!(pair(second), "");
     }
 }
+
+#[test]
+fn a_generic_relation_cannot_hide_a_part_of_its_target() {
+    let with_name = |name: &str| {
+        let label = r#"#[django(generic_foreign_key(name = "of"))] struct Label {
+            #[django(foreign_key = "contenttypes.ContentType")] content_type_id: i32, object_id: u64 }"#;
+        let relation =
+            format!("generic_relation(name = \"labels\", to = Label, related_query_name = {name:?})");
+        errors("app", &format!("{label} #[django({relation})] struct Post {{}}"))
+    };
+    for name in ["_meta", "save", "objects"] {
+        assert_has(&with_name(name), &["would hide a part of Django's `Model`"]);
+    }
+    assert_eq!(with_name("post"), "");
+}

@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use modelmap_core::schema::{Data, DataLink, FieldType};
-use modelmap_frontend::Parsed;
+use modelmap_frontend::{Parsed, leak};
 
-use super::lower::{Failure, Lowering, leak};
+use super::failure::Failure;
+use super::lower::Lowering;
 use super::tree::DefId;
 
 impl Lowering<'_, '_> {

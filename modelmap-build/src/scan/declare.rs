@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use syn::{Generics, Ident, Visibility};
 
+use super::failure::{BEYOND, Failure};
 use super::files::Place;
 use super::macros::Call;
 use super::names::Import;
 use super::syntax::{Item, Kind};
 use super::tree::{Binding, Body, Def, Module, ModuleId, Scope, State, Tree, name_of};
-use super::{BEYOND, MAX_DEPTH, located};
+use super::{MAX_DEPTH, located};
 
 impl Tree<'_> {
     pub(super) fn declare_all(
@@ -17,7 +18,7 @@ impl Tree<'_> {
         module: ModuleId,
         place: &Place,
         items: Vec<Item>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Failure> {
         for Item { visibility, kind, gate } in items {
             let scope = self.scope(module, &visibility);
             let (next_def, next_module) = (self.defs.len(), self.modules.len());
@@ -85,10 +86,10 @@ impl Tree<'_> {
         ident: &Ident,
         path: Option<&str>,
         body: Option<Vec<Item>>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Failure> {
         if self.modules[parent].depth >= MAX_DEPTH {
             let message = format!("modules nest more than {MAX_DEPTH} deep here, {BEYOND}; flatten them");
-            return Err(located(place.shown, ident.span(), message));
+            return Err(Failure::Unresolved(located(place.shown, ident.span(), message)));
         }
         let state = match body {
             Some(_) => State::Loaded,

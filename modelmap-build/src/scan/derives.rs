@@ -5,6 +5,7 @@ use modelmap_frontend::Derive;
 use syn::Token;
 use syn::punctuated::Punctuated;
 
+use super::failure::Failure;
 use super::names::Target;
 use super::package::ROOT;
 use super::syntax;
@@ -15,7 +16,7 @@ pub type Aliases = HashMap<String, Derive>;
 
 impl Tree<'_> {
     /// Parses each file of the root package that may hold a derive or lead to one that does.
-    pub fn load_candidates(&mut self, errors: &mut Vec<String>) -> Aliases {
+    pub fn load_candidates(&mut self, failures: &mut Vec<Failure>) -> Aliases {
         let mut aliases = Aliases::default();
         loop {
             let mut module = 0;
@@ -39,7 +40,7 @@ impl Tree<'_> {
                 break;
             }
         }
-        errors.extend(self.modules.iter().filter_map(|module| match &module.state {
+        failures.extend(self.modules.iter().filter_map(|module| match &module.state {
             State::Broken(error) => Some(error.clone()),
             _ => None,
         }));
@@ -64,7 +65,7 @@ impl Tree<'_> {
         id: DefId,
         aliases: &Aliases,
         thorough: bool,
-    ) -> Result<Option<Derive>, String> {
+    ) -> Result<Option<Derive>, Failure> {
         let Body::Data(Some(input)) = &self.defs[id].body else {
             return Ok(None);
         };

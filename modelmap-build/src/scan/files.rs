@@ -8,8 +8,9 @@ use modelmap_core::hash::HashMap;
 use proc_macro2::Span;
 use syn::{Ident, LitStr};
 
+use super::failure::{BEYOND, Failure};
 use super::tree::name_of;
-use super::{BEYOND, MAX_DEPTH, located};
+use super::{MAX_DEPTH, located};
 
 /// How often one crate may read one file. Files that each mount the next twice grow exponentially.
 const MAX_MOUNTS: usize = 256;
@@ -54,7 +55,7 @@ impl Place {
     }
 
     /// The file of `mod name;`.
-    pub fn module_file(&self, name: &Ident, path: Option<&str>, base: &Path) -> Result<Self, String> {
+    pub fn module_file(&self, name: &Ident, path: Option<&str>, base: &Path) -> Result<Self, Failure> {
         if let Some(path) = path {
             return self.nested(&self.path_dir.join(path), name.span(), base);
         }
@@ -65,47 +66,52 @@ impl Place {
     }
 
     /// The file of `include!("path")`.
-    pub fn included(&self, path: &LitStr, base: &Path) -> Result<Self, String> {
+    pub fn included(&self, path: &LitStr, base: &Path) -> Result<Self, Failure> {
         self.nested(&self.file.with_file_name(path.value()), path.span(), base)
     }
 
-    fn nested(&self, file: &Path, span: Span, base: &Path) -> Result<Self, String> {
+    fn nested(&self, file: &Path, span: Span, base: &Path) -> Result<Self, Failure> {
         let chain = self.chain.iter().chain([&self.real]).cloned().collect();
         let place = Self { chain, named_at: Some((self.shown, span)), ..Self::root(file, base) };
         if place.chain.contains(&place.real) {
-            return Err(place.error("contains itself; break the cycle of `#[path]` or `include!`"));
+            return Err(
+                place.error(Failure::Broken, "contains itself; break the cycle of `#[path]` or `include!`")
+            );
         }
         if self.chain.len() > MAX_DEPTH {
-            return Err(
-                place.error(&format!("is nested more than {MAX_DEPTH} files deep, {BEYOND}; flatten them"))
-            );
+            return Err(place.error(
+                Failure::Unresolved,
+                &format!("is nested more than {MAX_DEPTH} files deep, {BEYOND}; flatten them"),
+            ));
         }
         Ok(place)
     }
 
     /// Notes the file among `inputs` even if it is missing, so that its arrival starts a new scan.
-    pub fn read(&self, inputs: &mut BTreeSet<PathBuf>) -> Result<String, String> {
+    pub fn read(&self, inputs: &mut BTreeSet<PathBuf>) -> Result<String, Failure> {
         inputs.insert(self.file.clone());
         // A pipe or a device would never end.
         if !self.file.is_file() {
-            return Err(self.error("is not a file; create it, or correct the path"));
+            return Err(self.error(Failure::Broken, "is not a file; create it, or correct the path"));
         }
-        std::fs::read_to_string(&self.file).map_err(|error| self.error(&format!("cannot be read: {error}")))
+        std::fs::read_to_string(&self.file)
+            .map_err(|error| self.error(Failure::Broken, &format!("cannot be read: {error}")))
     }
 
-    pub fn count_mount(&self, mounts: &mut HashMap<Rc<Path>, usize>) -> Result<(), String> {
+    pub fn count_mount(&self, mounts: &mut HashMap<Rc<Path>, usize>) -> Result<(), Failure> {
         let count = mounts.entry(self.real.clone()).or_default();
         *count += 1;
         if *count > MAX_MOUNTS {
-            return Err(self.error(&format!(
-                "is in the crate over {MAX_MOUNTS} times, {BEYOND}; `use` one module instead"
-            )));
+            return Err(self.error(
+                Failure::Unresolved,
+                &format!("is in the crate over {MAX_MOUNTS} times, {BEYOND}; `use` one module instead"),
+            ));
         }
         Ok(())
     }
 
-    fn error(&self, problem: &str) -> String {
+    fn error(&self, kind: fn(String) -> Failure, problem: &str) -> Failure {
         let message = format!("`{}` {problem}", self.shown);
-        self.named_at.map_or_else(|| message.clone(), |(file, span)| located(file, span, &message))
+        kind(self.named_at.map_or_else(|| message.clone(), |(file, span)| located(file, span, &message)))
     }
 }

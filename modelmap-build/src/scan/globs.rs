@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use modelmap_core::hash::{HashMap, HashSet};
 
+use super::failure::Failure;
 use super::foreign::{self, ForeignPath};
 use super::names::{Resolution, Target};
 use super::tree::{Module, ModuleId, Scope, Tree};
@@ -83,7 +84,7 @@ impl Tree<'_> {
     }
 
     /// One reach for each of a few globs, which sibling modules then share; one in all for many.
-    fn reaches_of(&mut self, module: ModuleId) -> Result<Vec<Rc<Reach>>, String> {
+    fn reaches_of(&mut self, module: ModuleId) -> Result<Vec<Rc<Reach>>, Failure> {
         const FEW: usize = 8;
         if self.modules[module].globs.len() > FEW {
             return Ok(vec![self.reach(module, Some(module))?]);
@@ -103,7 +104,7 @@ impl Tree<'_> {
         Ok(reaches)
     }
 
-    fn reach(&mut self, start: ModuleId, viewers: Scope) -> Result<Rc<Reach>, String> {
+    fn reach(&mut self, start: ModuleId, viewers: Scope) -> Result<Rc<Reach>, Failure> {
         if let Some(reach) = self.resolver.reaches.get(&(start, viewers)) {
             return Ok(reach.clone());
         }

@@ -10,29 +10,18 @@ use modelmap_core::schema::{
     Data, FieldType, Member, Model, ModelRef, Newtype, NewtypeDecl, PrimaryKey, Union,
 };
 use modelmap_frontend::{
-    self as frontend, Item, KeySource, Location, Package, Parsed, ParsedModel, Reading, TypeRef,
+    self as frontend, Item, KeySource, Location, Package, Parsed, ParsedModel, Reading, TypeRef, leak,
 };
 use syn::spanned::Spanned;
 
 use super::derives::Aliases;
+use super::failure::{BEYOND, Failure};
 use super::tree::{Body, DefId, Tree};
 use super::types::{Env, Ty};
-use super::{BEYOND, MAX_DEPTH, located, located_all};
+use super::{MAX_DEPTH, located, located_all};
 
 /// How many parts one written type may expand to. Aliases that each double the last grow exponentially.
 const MAX_STEPS: usize = 100_000;
-
-#[derive(Clone)]
-pub enum Failure {
-    /// The type has no mapping that the scan can see, which suits a field with `json` or `field`.
-    Unmapped(String),
-    /// A mistake that is not yet tied to a line.
-    Invalid(String),
-    /// A type that the scan cannot follow, at its line. rustc may know it.
-    Unresolved(String),
-    /// Mistakes with their files and lines, one to a line.
-    Broken(String),
-}
 
 /// `None` while the value is being worked out.
 pub type Memo<T> = HashMap<DefId, Option<Result<T, Failure>>>;
@@ -51,34 +40,6 @@ pub struct Lowering<'t, 'p> {
     parsed: HashMap<DefId, Result<Option<Rc<Parsed>>, Failure>>,
     depth: usize,
     steps: usize,
-}
-
-pub fn leak<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
-}
-
-impl Failure {
-    pub fn not_a_model() -> Self {
-        Self::Invalid("this is not a model; give it `#[derive(DjangoModel)]`".to_owned())
-    }
-
-    /// Takes a message that has its file and line.
-    pub fn placed(message: String) -> Self {
-        if message.contains(BEYOND) { Self::Unresolved(message) } else { Self::Broken(message) }
-    }
-
-    pub fn at(self, file: &str, written: &impl Spanned) -> Self {
-        match self {
-            Self::Unmapped(message) => Self::Unresolved(located(file, written.span(), message)),
-            Self::Invalid(message) => Self::placed(located(file, written.span(), message)),
-            placed => placed,
-        }
-    }
-
-    pub fn message(self) -> String {
-        let (Self::Unmapped(text) | Self::Invalid(text) | Self::Unresolved(text) | Self::Broken(text)) = self;
-        text
-    }
 }
 
 impl<'t, 'p> Lowering<'t, 'p> {
@@ -101,7 +62,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
     pub fn descend<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Failure>) -> Result<T, Failure> {
         self.steps = if self.depth == 0 { 0 } else { self.steps + 1 };
         if self.depth >= MAX_DEPTH || self.steps > MAX_STEPS {
-            return Err(Failure::Invalid(format!(
+            return Err(Failure::Limit(format!(
                 "this type nests more than {MAX_DEPTH} deep or has more than {MAX_STEPS} parts, {BEYOND}; \
                  wrap it in a struct that derives `DjangoField` with `#[django(json)]`"
             )));
@@ -136,8 +97,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
 
     /// Whether an item has one of the derives, as far as that shows without parsing more files.
     pub fn is_derived(&mut self, id: DefId) -> Result<bool, Failure> {
-        Ok(self.parsed.contains_key(&id)
-            || self.tree.derive_of(id, &self.derive_aliases, false).map_err(Failure::Broken)?.is_some())
+        Ok(self.parsed.contains_key(&id) || self.tree.derive_of(id, &self.derive_aliases, false)?.is_some())
     }
 
     /// The front end's reading of an item, if it has one of the derives.
@@ -145,7 +105,7 @@ impl<'t, 'p> Lowering<'t, 'p> {
         if let Some(known) = self.parsed.get(&id) {
             return known.clone();
         }
-        let derive = self.tree.derive_of(id, &self.derive_aliases, true).map_err(Failure::Broken)?;
+        let derive = self.tree.derive_of(id, &self.derive_aliases, true)?;
         let package = &self.tree.packages.list[self.tree.crate_of(self.tree.defs[id].module).package];
         let def = &mut self.tree.defs[id];
         let input = if let Body::Data(input) = &mut def.body { input.take() } else { None };

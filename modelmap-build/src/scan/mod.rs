@@ -10,6 +10,7 @@ mod data;
 mod declare;
 mod derives;
 mod doubts;
+mod failure;
 mod features;
 mod files;
 mod foreign;
@@ -42,9 +43,6 @@ use tree::Tree;
 
 /// How deep modules, types, aliases, imports and base classes may nest. It is rustc's default too.
 const MAX_DEPTH: usize = 128;
-
-/// Marks a message about code that rustc accepts. Other faults in a file are rustc's to report.
-const BEYOND: &str = "which is beyond the build script";
 
 /// syn recurses, and its frames are large when it is built unoptimised, as it is for a build script.
 const STACK_BYTES: usize = 256 << 20;

@@ -4,11 +4,11 @@ use modelmap_core::audit::{ANY_MODEL, Seen};
 use modelmap_core::check;
 use modelmap_core::hash::HashSet;
 use modelmap_core::schema::{Model, ModelRef, Shape};
-use modelmap_frontend::{Item, Parsed, ParsedModel};
+use modelmap_frontend::{Item, Parsed, ParsedModel, leak};
 use modelmap_generate::Project;
 
-use super::BEYOND;
-use super::lower::{Failure, Lowering, blame, leak};
+use super::failure::Failure;
+use super::lower::{Lowering, blame};
 use super::package::ROOT;
 use super::tree::DefId;
 use super::types::{Env, Ty};
@@ -21,12 +21,12 @@ pub struct Found {
 impl Lowering<'_, '_> {
     /// The root package's models, or every mistake in them.
     pub fn models(mut self) -> Result<Found, Vec<String>> {
-        let mut errors = Vec::new();
-        self.derive_aliases = self.tree.load_candidates(&mut errors);
-        if !errors.is_empty() {
-            let limit = errors.iter().find(|error| error.contains(BEYOND));
-            self.tree.unread = limit.map(|limit| (ANY_MODEL.to_owned(), limit.clone()));
-            return Err(errors);
+        let (mut failures, mut errors) = (Vec::new(), Vec::new());
+        self.derive_aliases = self.tree.load_candidates(&mut failures);
+        if !failures.is_empty() {
+            let limit = failures.iter().find(|failure| matches!(failure, Failure::Unresolved(_)));
+            self.tree.unread = limit.map(|limit| (ANY_MODEL.to_owned(), limit.clone().message()));
+            return Err(failures.into_iter().map(Failure::message).collect());
         }
         let (mut models, mut seen, mut places) = (Vec::new(), Vec::new(), HashSet::default());
         let mut next = 0;

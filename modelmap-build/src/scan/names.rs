@@ -2,16 +2,17 @@
 
 use proc_macro2::Span;
 
+use super::failure::{BEYOND, Failure};
 use super::foreign::{self, ForeignPath};
 use super::globs::Reaches;
 use super::package::{ROOT, Source};
 use super::tree::{Binding, DefId, ModuleId, Scope, Tree};
-use super::{BEYOND, MAX_DEPTH, located};
+use super::{MAX_DEPTH, located};
 
 pub type ImportId = usize;
 
 /// What a name stands for, if anything. The error is a file that cannot be read, or a limit.
-pub type Resolution = Result<Option<Target>, String>;
+pub type Resolution = Result<Option<Target>, Failure>;
 
 #[derive(Clone)]
 pub enum Target {
@@ -189,7 +190,7 @@ impl Tree<'_> {
             Progress::Waiting if resolver.depth >= MAX_DEPTH => {
                 let message =
                     format!("over {MAX_DEPTH} imports lead here, {BEYOND}; import the item more directly");
-                return Err(located(import.file, import.span, message));
+                return Err(Failure::Unresolved(located(import.file, import.span, message)));
             }
             Progress::Waiting => import.progress = Progress::Running,
         }
@@ -228,7 +229,7 @@ impl Tree<'_> {
             ("self", _) => return Ok(Some(Target::Module(krate.root))),
             ("std" | "core" | "alloc", _) => return Ok(Some(Target::Foreign(vec!["std".to_owned()]))),
             (_, Some(Source::Foreign(package))) => return Ok(Some(Target::Foreign(vec![package.clone()]))),
-            (_, Some(Source::Unreadable(error))) => return Err(error.clone()),
+            (_, Some(Source::Unreadable(error))) => return Err(Failure::Broken(error.clone())),
             (_, Some(Source::Path(package))) => *package,
             // A binary names its package's library as it would a dependency.
             _ if krate.package == ROOT

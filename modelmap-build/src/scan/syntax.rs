@@ -3,13 +3,16 @@
 //! Functions, impls and constants are stepped over as tokens. That is faster than parsing them, and
 //! syntax newer than syn cannot stop the scan there.
 
+use std::cell::Cell;
+
 use modelmap_frontend::is_too_deep;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, DeriveInput, Ident, LitStr, Token, Visibility};
 
+use super::failure::{BEYOND, Failure};
 use super::macros::{self, Call, Words};
-use super::{BEYOND, Cfg};
+use super::{Cfg, located_all};
 
 /// How deep brackets and generic arguments may nest, which bounds syn's recursion.
 const MAX_NESTING: usize = 1024;
@@ -48,10 +51,20 @@ struct Reader<'a> {
     cfg: &'a Cfg,
     /// Whether its functions and impls may hold a derive, or map a type.
     has_suspect_code: bool,
+    /// Whether the error is one of the scan's limits, which syn's error cannot carry.
+    is_at_limit: &'a Cell<bool>,
 }
 
 /// The file's items, or `None` if its own `#![cfg]` is off.
-pub fn parse(text: &str, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
+pub fn parse(file: &str, text: &str, cfg: &Cfg) -> Result<Option<Vec<Item>>, Failure> {
+    let is_at_limit = Cell::new(false);
+    items(text, cfg, &is_at_limit).map_err(|error| {
+        let message = located_all(file, error);
+        if is_at_limit.get() { Failure::Unresolved(message) } else { Failure::Broken(message) }
+    })
+}
+
+fn items(text: &str, cfg: &Cfg, is_at_limit: &Cell<bool>) -> syn::Result<Option<Vec<Item>>> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let text = match text.strip_prefix("#!") {
         Some(rest) if !rest.trim_start().starts_with('[') => rest.find('\n').map_or("", |end| &rest[end..]),
@@ -61,14 +74,15 @@ pub fn parse(text: &str, cfg: &Cfg) -> syn::Result<Option<Vec<Item>>> {
         text.replace("\r\n", "\n").parse().map_err(|error: proc_macro2::LexError| {
             syn::Error::new(error.span(), "a bracket or a quote is not closed, or a character is not Rust")
         })?;
-    check_nesting(&tokens)?;
     let is_inner_derive = |(at, _): (usize, &str)| {
         let attribute = text[at..].split(']').next().unwrap_or_default();
         !text[..at].ends_with("\n#[") && attribute.contains("Django")
     };
     let has_suspect_code =
         text.contains("DjangoField for") || text.match_indices("derive(").any(is_inner_derive);
-    (|input: ParseStream| body(input, Reader { cfg, has_suspect_code })).parse2(tokens)
+    let reader = Reader { cfg, has_suspect_code, is_at_limit };
+    check_nesting(&tokens, reader)?;
+    (|input: ParseStream| body(input, reader)).parse2(tokens)
 }
 
 /// Whether the text may declare a module in another file, or include one. It errs towards yes.
@@ -85,14 +99,14 @@ pub fn may_name_files(text: &str) -> bool {
 fn body(input: ParseStream, reader: Reader<'_>) -> syn::Result<Option<Vec<Item>>> {
     let cfg = reader.cfg;
     let start = cfg.questions().len();
-    check_attributes(input)?;
+    check_attributes(input, reader)?;
     if !cfg.keeps(&mut Attribute::parse_inner(input)?)? {
         input.parse::<TokenStream>()?;
         return Ok(None);
     }
     let (mut items, inner_gate) = (Vec::new(), cfg.doubt_since(start));
     while !input.is_empty() {
-        check_attributes(input)?;
+        check_attributes(input, reader)?;
         let mut attributes = Attribute::parse_outer(input)?;
         let visibility = input.parse()?;
         let start = cfg.questions().len();
@@ -120,7 +134,7 @@ fn item(input: ParseStream, attributes: Vec<Attribute>, reader: Reader<'_>) -> s
     let is_union = input.peek(Token![union]) && input.peek2(Ident);
     let is_data = input.peek(Token![struct]) || input.peek(Token![enum]) || is_union;
     if is_data || input.peek(Token![type]) || input.peek(Token![use]) {
-        check_item(input)?;
+        check_item(input, reader)?;
     }
     Ok(if is_data {
         let mut data = DeriveInput { attrs: attributes, ..input.parse()? };
@@ -219,7 +233,7 @@ fn skip(input: ParseStream) -> syn::Result<()> {
 }
 
 /// Counts brackets, generic arguments and prefix operators, the ways in which syntax nests.
-fn check_nesting(tokens: &TokenStream) -> syn::Result<()> {
+fn check_nesting(tokens: &TokenStream, reader: Reader<'_>) -> syn::Result<()> {
     let mut groups = vec![(tokens.clone().into_iter(), 0)];
     while let Some((tokens, outer)) = groups.pop() {
         let (mut angles, mut operators) = (0_usize, 0);
@@ -243,20 +257,20 @@ fn check_nesting(tokens: &TokenStream) -> syn::Result<()> {
                 _ => operators = 0,
             }
             if outer + angles + operators > MAX_NESTING {
-                return Err(too_deep(token.span()));
+                return Err(too_deep(token.span(), reader));
             }
         }
     }
     Ok(())
 }
 
-fn check_attributes(input: ParseStream) -> syn::Result<()> {
-    check_chains(input, |token| !matches!(token, TokenTree::Ident(_)))
+fn check_attributes(input: ParseStream, reader: Reader<'_>) -> syn::Result<()> {
+    check_chains(input, reader, |token| !matches!(token, TokenTree::Ident(_)))
 }
 
-fn check_item(input: ParseStream) -> syn::Result<()> {
+fn check_item(input: ParseStream, reader: Reader<'_>) -> syn::Result<()> {
     let mut has_ended = false;
-    check_chains(input, |token| {
+    check_chains(input, reader, |token| {
         let is_last = match token {
             TokenTree::Punct(punct) => punct.as_char() == ';',
             TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
@@ -267,12 +281,17 @@ fn check_item(input: ParseStream) -> syn::Result<()> {
 }
 
 /// A chain of operators nests too, but only in the tokens that syn is about to parse.
-fn check_chains(input: ParseStream, is_parsed: impl FnMut(&TokenTree) -> bool) -> syn::Result<()> {
+fn check_chains(
+    input: ParseStream,
+    reader: Reader<'_>,
+    is_parsed: impl FnMut(&TokenTree) -> bool,
+) -> syn::Result<()> {
     let tokens = std::iter::successors(input.cursor().token_tree(), |(_, rest)| rest.token_tree());
     let tokens = tokens.map(|(token, _)| token).take_while(is_parsed).collect();
-    if is_too_deep(tokens, MAX_NESTING, MAX_NESTING) { Err(too_deep(input.span())) } else { Ok(()) }
+    if is_too_deep(tokens, MAX_NESTING, MAX_NESTING) { Err(too_deep(input.span(), reader)) } else { Ok(()) }
 }
 
-fn too_deep(span: Span) -> syn::Error {
+fn too_deep(span: Span, reader: Reader<'_>) -> syn::Error {
+    reader.is_at_limit.set(true);
     syn::Error::new(span, format!("this nests more than {MAX_NESTING} levels deep, {BEYOND}; flatten it"))
 }

@@ -9,12 +9,13 @@ use syn::ext::IdentExt;
 use syn::{DeriveInput, Generics, Ident};
 
 use super::doubts::Doubts;
+use super::failure::Failure;
 use super::files::Place;
 use super::macros::{Call, Made, Words};
 use super::names::{self, ImportId, Resolver};
 use super::package::{PackageId, Packages};
 use super::targets::Target;
-use super::{Cfg, located_all, syntax};
+use super::{Cfg, syntax};
 
 pub type ModuleId = usize;
 pub type DefId = usize;
@@ -79,7 +80,7 @@ pub enum State {
     Loaded,
     /// Its own `#![cfg]` is off.
     Absent,
-    Broken(String),
+    Broken(Failure),
 }
 
 #[derive(Clone, Copy)]
@@ -176,7 +177,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Parses the module if need be, and tells whether it exists.
-    pub fn enter(&mut self, module: ModuleId) -> Result<bool, String> {
+    pub fn enter(&mut self, module: ModuleId) -> Result<bool, Failure> {
         if matches!(self.modules[module].state, State::Unparsed(..))
             && let State::Unparsed(place, text) =
                 std::mem::replace(&mut self.modules[module].state, State::Loaded)
@@ -198,13 +199,11 @@ impl<'a> Tree<'a> {
         module: ModuleId,
         place: &Place,
         text: Option<String>,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, Failure> {
         let text = text.map_or_else(|| place.read(&mut self.inputs), Ok)?;
         let krate = &mut self.crates[self.modules[module].krate];
         place.count_mount(&mut krate.mounts)?;
-        let Some(items) =
-            syntax::parse(&text, &krate.cfg).map_err(|error| located_all(place.shown, error))?
-        else {
+        let Some(items) = syntax::parse(place.shown, &text, &krate.cfg)? else {
             return Ok(false);
         };
         let (package, first_new) = (krate.package, self.modules.len());

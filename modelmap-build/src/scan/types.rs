@@ -7,7 +7,8 @@ use modelmap_core::registry::known::{Known, Meaning, primitive};
 use modelmap_core::schema::Collection;
 use syn::{GenericArgument, GenericParam, Ident, PathArguments, Type};
 
-use super::lower::{Failure, Lowering};
+use super::failure::Failure;
+use super::lower::Lowering;
 use super::names::Target;
 use super::tree::{Body, DefId, ModuleId};
 use super::{foreign, tree};
@@ -103,7 +104,7 @@ impl Lowering<'_, '_> {
                 return Ok(ty.clone());
             }
         }
-        let paths = match self.tree.resolve_written(env.module, path).map_err(Failure::placed)? {
+        let paths = match self.tree.resolve_written(env.module, path)? {
             Some(Target::Def(id)) => {
                 let arguments = self.arguments(path, env)?;
                 let Body::Alias(alias) = &self.tree.defs[id].body else {

@@ -98,13 +98,33 @@ const fn states(model: &'static Model, list: List) -> bool {
         || (matches!(list, List::Constraints) && constraints::any(model))
 }
 
+/// The abstract model whose `Meta` Python finds for a class that has none. It looks past parents with tables.
+const fn nearest_meta(model: &Model) -> Option<&'static Model> {
+    let mut position = 0;
+    while position < model.bases.len() {
+        match model.base(super::class::base_at(model, position)) {
+            Some(base) if base.this.is_abstract() => return Some(base),
+            Some(base) if nearest_meta(base).is_some() => return nearest_meta(base),
+            _ => position += 1,
+        }
+    }
+    None
+}
+
+/// Whether an abstract model's `Meta` suits only a table that has its columns (models.E016).
+const fn names_columns(base: &Model) -> bool {
+    has_entries(base, List::Indexes, false)
+        || has_entries(base, List::Constraints, false)
+        || base.attribute("unique_together").is_some()
+}
+
 pub const fn write(w: &mut Writer<'_>, model: &'static Model) {
     let (indexes, constraints) = (states(model, List::Indexes), states(model, List::Constraints));
     let has_body = option_count(model) > 0 || indexes || constraints;
     // Without a `Meta` of its own, a class takes that of its first base alone.
     let inherits = inherited_count(model);
     if !has_body
-        && (inherits == 0
+        && ((inherits == 0 && !matches!(nearest_meta(model), Some(base) if names_columns(base)))
             || (inherits == 1 && inherited_meta(model, super::class::first_base(model)).is_some()))
     {
         return;

@@ -2,7 +2,6 @@
 //! and a table of names, for those who read the source.
 
 use super::Scalar;
-use crate::schema::Collection;
 
 /// Calls a macro with the types of each package: the module and name, the generics and path for an
 /// impl, and how the meaning follows from the arguments. A row without an impl is another name for a
@@ -136,6 +135,15 @@ pub enum Meaning {
     Collection(Collection),
     Map,
     BitFlags,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    /// A `Vec` or a slice, which holds binary data if its items are `u8`.
+    Vec,
+    List,
+    Set,
+    Array,
 }
 
 macro_rules! known {

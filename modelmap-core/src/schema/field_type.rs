@@ -1,6 +1,7 @@
 use super::{Choices, DataLink, Field, Line, ModelRef, OptionSet, PrimaryKey, Wire, fingerprint};
 use crate::hash::mix;
 use crate::registry::Scalar;
+pub use crate::registry::known::Collection;
 
 /// What a Rust type means to Django.
 ///
@@ -50,15 +51,6 @@ pub enum Shape {
     Json(&'static FieldType),
     /// A type of which nothing is known.
     Opaque,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Collection {
-    /// A `Vec` or a slice, which holds binary data if its items are `u8`.
-    Vec,
-    List,
-    Set,
-    Array,
 }
 
 #[derive(Clone, Copy, Debug)]

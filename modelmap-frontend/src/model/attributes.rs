@@ -127,8 +127,10 @@ fn generic_relation(cx: &mut Context, out: &mut Template, option: &Opt) -> Resul
     for entry in given {
         let value = match entry.name.as_str() {
             "for_concrete_model" => literal::boolean(entry.flag()?).to_owned(),
-            "related_query_name" => names::check_reverse_name(entry.string()?, false)
-                .map(|()| python::string(&entry.string().map(LitStr::value).unwrap_or_default()))?,
+            "related_query_name" => {
+                names::check_generic_query_name(entry.string()?)?;
+                python::string(&entry.string()?.value())
+            }
             "content_type_field" | "object_id_field" => {
                 python::string(&field_options::identifier(entry.string()?)?)
             }

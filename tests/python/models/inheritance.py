@@ -46,6 +46,13 @@ def test_a_child_with_a_table_of_its_own():
         stored(app.Restaurant, tables=256)
 
 
+def test_a_grandchild_leaves_an_abstract_bases_constraints_to_its_parent():
+    equal(columns(app.Boxset), ["album_ptr_id"])
+    equal((app.Boxset._meta.constraints, app.Boxset._meta.ordering), ([], ["-rank"]))
+    with refused():
+        stored(app.Boxset, rank=0)
+
+
 def test_parent_link():
     equal(columns(app.Bar), ["site_id"])
     equal(stored(app.Bar, name="Inn").site.name, "Inn")

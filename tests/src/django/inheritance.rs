@@ -75,10 +75,15 @@ pub(super) struct Visit {
     landmark: Option<Landmark>,
 }
 
+/// Without a `Meta` of its own, it would find that of `Ranked`, whose columns are in another table.
+#[derive(DjangoModel)]
+#[django(extends = Album)]
+struct Boxset {}
+
 on_every_database!(each_kind_of_inheritance, |database| {
     Project::new("inheritance", database)
         .copy("models/hooks.py", "app/hooks.py")
-        .export(models![Song, Album, Film, Bar, Visit])
+        .export(models![Song, Album, Boxset, Film, Bar, Visit])
         .verify("models/inheritance.py");
 });
 
