@@ -175,7 +175,10 @@ def scan(rounds: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (rebuild, edit, rows, export, clean, scale, scan)}
+    parts = {
+        part.__name__: part
+        for part in (rebuild, edit, rows, export, clean, scale, scan)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, nargs="+", default=list(parts))
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command")
