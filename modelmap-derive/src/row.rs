@@ -3,10 +3,11 @@
 use modelmap_core::schema::{AttributeKind, Field, FieldOption, Flatten, Piece};
 use modelmap_frontend::{Item, KeySource, Parsed, ParsedModel, Reading};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput};
 
+use crate::emit::lex;
 use crate::expand::{Expansion, call_at};
 
 /// `parsed` is `None` if the item is not a valid model.
@@ -29,39 +30,73 @@ fn fallback(input: &DeriveInput) -> TokenStream {
     if !input.generics.params.is_empty() {
         return TokenStream::new();
     }
-    let key =
-        quote!(<__row::Candidate<{ __row::key_case(__MODEL, 0) }, (), __row::Implicit> as __row::Keyed>::Key);
-    traits(input, &input.ident.to_token_stream(), &[], &quote!(::core::unreachable!()), &key)
+    let key = quote!(
+        <__row::Candidate<{ __row::key_case::<__This>(0) }, (), __row::Implicit> as __row::Keyed>::Key
+    );
+    let traits = traits(input, &input.ident.to_token_stream(), &[], &quote!(::core::unreachable!()), &key);
+    quote!(#traits const __PLAIN: &[::core::primitive::bool] = &[false];)
 }
 
 fn implement(expansion: &Expansion<'_>, model: &ParsedModel, inputs: &syn::Fields) -> TokenStream {
-    let (mut stores, mut loads, mut checks) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut stores, mut loads, mut plain, mut items) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    // `?` would be more for rustc to check and to compile.
+    let or_return = lex("{
+        ::core::result::Result::Ok(__value) => __value,
+        ::core::result::Result::Err(__problem) => return ::core::result::Result::Err(__problem),
+    }");
+    let mut fields = model.decl.fields.iter().enumerate().peekable();
     for input in inputs {
-        let (member, ty) = (&input.ident, &input.ty);
-        let is_field = |field: &Field| member.as_ref().is_some_and(|member| member.unraw() == field.rust);
-        let Some(index) = model.decl.fields.iter().position(is_field) else {
+        let (member, ty) = (&input.ident, input.ty.to_token_stream());
+        let name = member.as_ref().map(IdentExt::unraw);
+        let Some((index, field)) =
+            fields.next_if(|(_, field)| name.as_ref().is_some_and(|it| it == field.rust))
+        else {
             loads.push(quote!(#member: <#ty as __row::Skipped>::fill()));
             continue;
         };
-        let [store, load] = conversions(expansion, &model.decl.fields[index], index, ty);
-        let value = call_at(ends(ty), &store, quote!(&self.#member));
-        stores.push(quote!(#index => #value,));
-        // Passed without the closure, the function would give a bound's error twice.
-        let value = call_at(ends(ty), &load, quote!(__cell));
-        loads.push(quote!(#member: __record.field(#index, |__cell| #value)?));
-        let check = call_at(ends(ty), &quote!(__row::check_field), quote!(__MODEL, #index));
-        checks.push(quote!(const _: () = #check;));
+        let (type_ref, span) = (&expansion.parsed.type_refs[field.ty], ends(&ty));
+        // A bound that fails is spanned on the user's type.
+        let (store, load) = if matches!(type_ref.reading, Reading::Json) {
+            (quote!(__row::json::store::<#ty>), quote!(__row::Record::json::<#ty>))
+        } else {
+            let way = format_ident!("__Way{index}");
+            let case = call_at(span, &quote!(__row::way::<__This>), quote!(__PLAIN, #index));
+            items.push(quote!(type #way = __row::Way<{ #case }>;));
+            (quote!(<#ty as __row::Store<#way>>::store), quote!(__row::Record::load::<#ty, #way>))
+        };
+        let store = call_at(span, &store, quote!(&self.#member));
+        let load = call_at(span, &load, quote!(__record, #index));
+        stores.push(quote!(#index => #store,));
+        loads.push(quote!(#member: match #load #or_return));
+        plain.push(is_plain(expansion, field));
     }
-    let check = call_at(ends(&expansion.input.ident), &quote!(__row::check_model), quote!(__MODEL));
+    if model.has_ancestors() || matches!(model.key, KeySource::Unknown) {
+        let check = call_at(ends(&expansion.input.ident), &quote!(__row::check_model::<__This>), quote!());
+        items.push(quote!(const _: () = #check;));
+    }
     let key = key(expansion, model).unwrap_or_else(|error| {
-        checks.push(error.into_compile_error());
+        items.push(error.into_compile_error());
         quote!(::core::primitive::i64)
     });
     let build = quote!(::core::result::Result::Ok(Self { #(#loads,)* }));
     let traits = traits(expansion.input, &expansion.this(), &stores, &build, &key);
-    quote!(#traits const _: () = #check; #(#checks)*)
+    quote!(#traits const __PLAIN: &[::core::primitive::bool] = &[#(#plain),*]; #(#items)*)
 }
 
+/// Rust for whether the field is known to be one value in one column, without a look at the model.
+fn is_plain(expansion: &Expansion<'_>, field: &Field) -> TokenStream {
+    let type_ref = &expansion.parsed.type_refs[field.ty];
+    match (&type_ref.reading, field.flatten, field.keys & FieldOption::LISTS) {
+        (Reading::Json, Flatten::No, 0) => quote!(true),
+        (Reading::Field, Flatten::No, 0) => {
+            let ty = expansion.detached(&type_ref.ty);
+            quote!(__row::is_plain(<#ty as __modelmap::DjangoField>::AS_FIELD))
+        }
+        _ => quote!(false),
+    }
+}
+
+/// The functions are `#[inline]` so that they are compiled only for a model whose rows are used.
 fn traits(
     input: &DeriveInput,
     this: &TokenStream,
@@ -75,10 +110,11 @@ fn traits(
     quote! {
         use __modelmap::__row;
 
-        const __MODEL: &__modelmap::__private::schema::Model = <#this as __modelmap::DjangoModel>::AS_WHOLE;
+        type __This = #this;
 
         #[automatically_derived]
         impl #generics __row::Fields for #name #arguments #bounds {
+            #[inline]
             fn field(&self, __index: ::core::primitive::usize) -> __row::Converted<__row::Cell<'_>> {
                 match __index {
                     #(#stores)*
@@ -88,14 +124,13 @@ fn traits(
         }
         #[automatically_derived]
         impl #generics __row::Mapped for #name #arguments #bounds {
-            const MODEL: &'static __modelmap::__private::schema::Model = __MODEL;
-
+            #[inline]
             fn cache() -> &'static __row::Cache {
                 static __CACHE: __row::Cache = __row::Cache::new();
                 &__CACHE
             }
 
-            #[allow(clippy::redundant_closure)]
+            #[inline]
             fn build(__record: &__row::Record<'_>) -> __row::Converted<Self> {
                 #build
             }
@@ -111,6 +146,7 @@ fn traits(
         #[automatically_derived]
         #[diagnostic::do_not_recommend]
         impl<#(#parameters,)* __Way> __row::Store<__Way> for #name #arguments #bounds {
+            #[inline]
             fn store(&self) -> __row::Converted<__row::Cell<'_>> {
                 ::core::result::Result::Ok(__row::Cell::Struct(self))
             }
@@ -118,6 +154,7 @@ fn traits(
         #[automatically_derived]
         #[diagnostic::do_not_recommend]
         impl<#(#parameters,)* __Way> __row::Load<__Way> for #name #arguments #bounds {
+            #[inline]
             fn load(__cell: __row::Cell<'_>) -> __row::Converted<Self> {
                 <Self as __row::Mapped>::build(&*__cell.into_record()?)
             }
@@ -127,22 +164,13 @@ fn traits(
         where
             #(#given,)*
             __Row: __row::Row<Database: __modelmap::RowDatabase>,
-            __row::Case<{ __row::flatness(__MODEL) }>: __row::Flat<__Row>,
+            __row::Case<{ __row::flatness::<__This>(__PLAIN) }>: __row::Flat<__Row>,
         {
             fn from_row(__fetched: &'__row __Row) -> __row::Result<Self> {
                 __row::from_row(__fetched)
             }
         }
     }
-}
-
-/// The functions that write and read a field. A bound that fails is spanned on the user's type.
-fn conversions(expansion: &Expansion<'_>, field: &Field, index: usize, ty: &syn::Type) -> [TokenStream; 2] {
-    if matches!(expansion.parsed.type_refs[field.ty].reading, Reading::Json) {
-        return [quote!(__row::json::store::<#ty>), quote!(__row::json::load::<#ty>)];
-    }
-    let way = quote!(<__row::Case<{ __row::way(__MODEL, #index) }> as __row::Select>::Way);
-    [quote!(<#ty as __row::Store<#way>>::store), quote!(<#ty as __row::Load<#way>>::load)]
 }
 
 fn ends(tokens: &impl ToTokens) -> (Span, Span) {
@@ -154,10 +182,14 @@ fn ends(tokens: &impl ToTokens) -> (Span, Span) {
 /// Only rustc knows what an `Option` or a base is, so it picks the key among the fields that may hold it.
 fn key(expansion: &Expansion<'_>, model: &ParsedModel) -> syn::Result<TokenStream> {
     let fields = model.decl.fields;
-    let candidate = |case: TokenStream, index: usize, next: TokenStream| {
-        let ty = &expansion.parsed.type_refs[fields[index].ty].ty;
-        quote!(__row::Candidate<{ __row::#case(__MODEL, #index) }, #ty, #next>)
+    let held_in = |slot: usize| {
+        let type_ref = &expansion.parsed.type_refs[slot];
+        let (ty, meaning) = (&type_ref.ty, expansion.resolve(type_ref).value());
+        quote!(<__row::Candidate<{ __row::key_part(&#meaning) }, #ty, ()> as __row::Keyed>::Key)
     };
+    if let (KeySource::Field(slot), false) = (model.key, model.has_ancestors()) {
+        return Ok(held_in(slot));
+    }
     if let Some(composite) =
         model.decl.attributes.iter().find(|line| line.kind == AttributeKind::CompositeKey)
     {
@@ -169,8 +201,7 @@ fn key(expansion: &Expansion<'_>, model: &ParsedModel) -> syn::Result<TokenStrea
                 let problem = format!("`DjangoRow` needs the type of `{name}`; declare each part of the key in this struct, or the key in the base that has them");
                 syn::Error::new(expansion.input.ident.span(), problem)
             })?;
-            let candidate = candidate(quote!(key_part), index, quote!(()));
-            Ok(quote!(<#candidate as __row::Keyed>::Key))
+            Ok(held_in(fields[index].ty))
         };
         let names = composite
             .pieces
@@ -184,7 +215,9 @@ fn key(expansion: &Expansion<'_>, model: &ParsedModel) -> syn::Result<TokenStrea
         _ => !matches!(field.flatten, Flatten::No) || field.keys & FieldOption::ParentLink.bit() != 0,
     };
     let candidates = (0..fields.len()).filter(|index| may_hold_key(&fields[*index]));
-    let chain =
-        candidates.fold(quote!(__row::Implicit), |next, index| candidate(quote!(key_case), index, next));
+    let chain = candidates.fold(quote!(__row::Implicit), |next, index| {
+        let ty = &expansion.parsed.type_refs[fields[index].ty].ty;
+        quote!(__row::Candidate<{ __row::key_case::<__This>(#index) }, #ty, #next>)
+    });
     Ok(quote!(<#chain as __row::Keyed>::Key))
 }

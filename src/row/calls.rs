@@ -2,7 +2,6 @@
 
 use std::sync::OnceLock;
 
-use modelmap_core::schema::Model;
 use sqlx::{Acquire, Execute};
 
 use super::change::{self, Selection};
@@ -16,21 +15,20 @@ use super::session::Session;
 use super::statement::Statement;
 use super::value::Cell;
 use super::{DjangoRow, insert};
+use crate::DjangoModel;
 
 /// The schema of one model, made on first use.
 pub type Cache = OnceLock<Result<Schema, String>>;
 
 /// What the derive writes for a struct, beside [`Fields`].
-pub trait Mapped: Fields + Send + Sized {
-    const MODEL: &'static Model;
-
+pub trait Mapped: DjangoModel + Fields + Send + Sized {
     fn cache() -> &'static Cache;
 
     fn build(record: &Record<'_>) -> Converted<Self>;
 }
 
 fn schema<T: Mapped>() -> sqlx::Result<&'static Schema> {
-    let schema = T::cache().get_or_init(|| Schema::new(T::MODEL));
+    let schema = T::cache().get_or_init(|| Schema::new(T::AS_WHOLE));
     schema.as_ref().map_err(|reason| sqlx::Error::InvalidArgument(reason.clone()))
 }
 

@@ -1,10 +1,14 @@
 //! What the derive has rustc work out from a model: the way of each field, the type of the key, and
 //! whether the struct can stand for a row at all.
+//!
+//! rustc takes longer to unpack a model than to check all that the derive writes. So the derive says which
+//! fields are *plain*, one value in one column, and only the others have their model unpacked.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
 
 use modelmap_core::column::{Column, Target};
+use modelmap_core::packed::{Declared, whole};
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::{Extends, FieldOption, FieldType, Model, ModelKind, PrimaryKey, Shape, Value};
 
@@ -41,14 +45,23 @@ const fn is_union(column: &Column) -> bool {
     matches!(column.ty.leaf().shape, Shape::Union(_))
 }
 
+/// Whether a field of this type is plain, unless its own options say otherwise.
+pub const fn is_plain(ty: &'static FieldType) -> bool {
+    ty.keys & FieldOption::LISTS == 0 && !ty.holds_model() && ty.union_within().is_none()
+}
+
 pub trait Select {
     type Way;
 }
 
 const UNION: usize = 99;
 
-/// The [`Case`] that selects the way of a field: how many levels of lists are taken apart.
-pub const fn way(model: &'static Model, index: usize) -> usize {
+pub type Way<const CASE: usize> = <Case<CASE> as Select>::Way;
+
+/// The [`Case`] that selects the way of a field: how many levels of lists are taken apart. It stops
+/// compilation if the field cannot be written and read back.
+#[track_caller]
+pub const fn way<M: Declared>(plain: &[bool], index: usize) -> usize {
     const fn depth(column: &Column) -> usize {
         match (column.kind(), column.element()) {
             (Kind::ToMany, _) => 1,
@@ -56,7 +69,11 @@ pub const fn way(model: &'static Model, index: usize) -> usize {
             _ => 0,
         }
     }
-    let column = column(model, index);
+    if plain[index] {
+        return 0;
+    }
+    check_field(whole::<M>(), index);
+    let column = column(whole::<M>(), index);
     if is_union(&column) { UNION } else { depth(&column) + dimensions(&column) }
 }
 
@@ -148,8 +165,7 @@ impl<T: Keyed> Keyed for Option<T> {
 }
 
 /// How a field's type leads to the type of the key that it holds.
-pub const fn key_part(model: &'static Model, index: usize) -> usize {
-    let ty = column(model, index).ty;
+pub const fn key_part(ty: &'static FieldType) -> usize {
     match (ty.shape, ty.leaf().shape) {
         (_, Shape::Model(_)) => MODEL,
         (Shape::Optional(_), _) => OPTION,
@@ -158,9 +174,9 @@ pub const fn key_part(model: &'static Model, index: usize) -> usize {
 }
 
 /// The case of a field's [`Candidate`].
-pub const fn key_case(model: &'static Model, index: usize) -> usize {
-    match key_field(model) {
-        Some(key) if key == index => key_part(model, index),
+pub const fn key_case<M: Declared>(index: usize) -> usize {
+    match key_field(M::MODEL) {
+        Some(key) if key == index => key_part(column(M::MODEL, index).ty),
         _ => NOT_THE_KEY,
     }
 }
@@ -201,13 +217,20 @@ pub const fn holds_key(model: &'static Model) -> bool {
 }
 
 /// `Case<0>` if each field is a column of the model's table.
-pub const fn flatness(model: &'static Model) -> usize {
+pub const fn flatness<M: Declared>(mut plain: &[bool]) -> usize {
+    while let [true, rest @ ..] = plain {
+        plain = rest;
+    }
+    if plain.is_empty() { 0 } else { fields_elsewhere(whole::<M>()) }
+}
+
+const fn fields_elsewhere(model: &'static Model) -> usize {
     let (mut index, mut count) = (0, 0);
     while index < model.decl.fields.len() {
         let column = column(model, index);
         count += match base(model, index) {
             Some(base) if base.this.is_abstract() || matches!(model.identity().kind, ModelKind::Proxy) => {
-                flatness(base)
+                fields_elsewhere(base)
             }
             Some(_) => 1,
             None => (column.is_to_many() || is_nested(&column)) as usize,
@@ -244,7 +267,8 @@ impl<T: Default> Skipped for T {
 
 /// Stops compilation if the struct lacks what its rows need.
 #[track_caller]
-pub const fn check_model(model: &'static Model) {
+pub const fn check_model<M: Declared>() {
+    let model = M::MODEL;
     assert!(
         !matches!(model.this.primary_key(), PrimaryKey::Unknown),
         "the primary key may be in the Python base class, where `DjangoRow` cannot see it; declare it in the \
@@ -264,9 +288,8 @@ pub const fn check_model(model: &'static Model) {
     );
 }
 
-/// Stops compilation if a field cannot be written and read back.
 #[track_caller]
-pub const fn check_field(model: &'static Model, index: usize) {
+const fn check_field(model: &'static Model, index: usize) {
     if base(model, index).is_some() {
         return;
     }
@@ -325,13 +348,13 @@ const fn check_links(model: &'static Model, column: &Column) {
 }
 
 pub const fn require_table<T: Mapped>() {
-    assert!(!T::MODEL.this.is_abstract(), "an abstract model has no rows; use a model that flattens it");
+    assert!(!T::AS_WHOLE.this.is_abstract(), "an abstract model has no rows; use a model that flattens it");
 }
 
 pub const fn require_key<T: Mapped>() {
     require_table::<T>();
     assert!(
-        holds_key(T::MODEL),
+        holds_key(T::AS_WHOLE),
         "this struct has no key, so `update`, `update_fields` and `delete` cannot tell which row it is; give \
          it `id: Option<i64>`, which needs no migration",
     );

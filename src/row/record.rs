@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
+use serde::de::DeserializeOwned;
+
+use super::convert::Load;
 use super::driver::Cells;
 use super::plan::{Content, Part, Plan, Reference, Schema};
 use super::problem::{Converted, Problem};
-use super::value::{Cell, Identity};
+use super::value::{Cell, Identity, json};
 
 /// Nested structs are built by recursion, and this is half the stack of a thread that Rust starts.
 const STACK_BUDGET: usize = 1 << 20;
@@ -59,9 +62,18 @@ impl<'a> Record<'a> {
         &self.schema.plans[self.plan]
     }
 
-    /// The value of a field, from the function that converts it.
+    /// The value of a field, read in the way `W`.
     #[inline]
-    pub fn field<T>(&self, index: usize, load: impl FnOnce(Cell<'_>) -> Converted<T>) -> Converted<T> {
+    pub fn load<T: Load<W>, W>(&self, index: usize) -> Converted<T> {
+        self.field(index, T::load)
+    }
+
+    pub fn json<T: DeserializeOwned>(&self, index: usize) -> Converted<T> {
+        self.field(index, json::load)
+    }
+
+    #[inline]
+    fn field<T>(&self, index: usize, load: impl FnOnce(Cell<'_>) -> Converted<T>) -> Converted<T> {
         self.cell(index).and_then(load).map_err(|problem| self.blame(self.parts[index].field, problem))
     }
 

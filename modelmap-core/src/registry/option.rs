@@ -212,6 +212,9 @@ impl FieldOption {
     ]);
     pub const RELATIONS: OptionSet =
         FieldOption::set(&[FieldOption::ForeignKey, FieldOption::OneToOne, FieldOption::ManyToMany]);
+    /// The keys that may store a list item by item.
+    pub const LISTS: OptionSet =
+        FieldOption::set(&[FieldOption::ManyToMany, FieldOption::Array, FieldOption::DbType]);
     pub const ENUM_ONLY: OptionSet =
         FieldOption::set(&[FieldOption::Strict, FieldOption::Coerce, FieldOption::EnumField]);
 

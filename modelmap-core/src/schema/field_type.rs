@@ -290,7 +290,7 @@ impl FieldType {
         }
     }
 
-    const fn holds_model(&'static self) -> bool {
+    pub const fn holds_model(&'static self) -> bool {
         match self.leaf().shape {
             Shape::Model(_) => true,
             Shape::Collection(_, item) => item.holds_model(),
