@@ -126,7 +126,7 @@ pub fn load<'a, 'q, T: Mapped + 'a, DB: RowDatabase>(
         let mut rows = Vec::new();
         {
             let mut build = collect(&mut rows);
-            let mut reader = Reader::of_any_query(schema::<T>()?, &mut build);
+            let mut reader = Reader::of_any_query(session.driver().dialect(), schema::<T>()?, &mut build);
             DB::run(session.connection(), query, &mut |row| reader.take(row)).await?;
             reader.finish(session.driver()).await?;
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::driver::{Cells, Driver};
+use super::driver::{Cells, Dialect, Driver};
 use super::plan::{Plan, Reference, Schema};
 use super::problem::{Converted, Problem};
 use super::record::{ABSENT, Record};
@@ -15,12 +15,15 @@ pub type Build<'a> = &'a mut (dyn FnMut(&Record<'_>) -> Converted<()> + Send);
 
 /// Takes the rows of a query for the schema's first model, and makes their structs.
 pub struct Reader<'a> {
+    dialect: Dialect,
     schema: &'a Schema,
     build: Build<'a>,
     layout: Layout,
     is_flat: bool,
     /// The rows that wait for related ones.
     rows: Vec<Box<dyn Cells>>,
+    /// The rows that have become structs, and are not yet freed.
+    spent: Vec<Box<dyn Cells>>,
 }
 
 enum Layout {
@@ -34,19 +37,25 @@ enum Layout {
 }
 
 impl<'a> Reader<'a> {
-    pub fn of_any_query(schema: &'a Schema, build: Build<'a>) -> Self {
-        Self { schema, build, layout: Layout::Unseen, is_flat: schema.root().is_flat(), rows: Vec::new() }
+    pub fn of_any_query(dialect: Dialect, schema: &'a Schema, build: Build<'a>) -> Self {
+        let (layout, is_flat) = (Layout::Unseen, schema.root().is_flat());
+        Self { dialect, schema, build, layout, is_flat, rows: Vec::new(), spent: Vec::new() }
     }
 
     pub fn take(&mut self, row: Box<dyn Cells>) -> sqlx::Result<()> {
         if matches!(self.layout, Layout::Unseen) {
             self.layout = layout(self.schema.root(), &*row)?;
         }
-        if self.is_flat && !matches!(self.layout, Layout::KeyAt(_)) {
-            let record = Record::new(self.schema, 0, &*row, self.layout.positions());
-            return (self.build)(&record).map_err(Problem::in_reading);
+        if !self.is_flat || matches!(self.layout, Layout::KeyAt(_)) {
+            self.rows.push(row);
+            return Ok(());
         }
-        self.rows.push(row);
+        let record = Record::new(self.schema, 0, &*row, self.layout.positions());
+        (self.build)(&record).map_err(Problem::in_reading)?;
+        self.spent.push(row);
+        if self.spent.len() == self.dialect.rows_freed_together() {
+            self.spent.clear();
+        }
         Ok(())
     }
 
@@ -100,7 +109,8 @@ pub async fn select(
     statement: Statement,
     build: Build<'_>,
 ) -> sqlx::Result<()> {
-    let mut reader = Reader { layout: Layout::Planned, ..Reader::of_any_query(schema, build) };
+    let mut reader =
+        Reader { layout: Layout::Planned, ..Reader::of_any_query(driver.dialect(), schema, build) };
     driver.fetch(statement, &mut |row| reader.take(row)).await?;
     reader.finish(driver).await
 }

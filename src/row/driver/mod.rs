@@ -40,6 +40,15 @@ impl Dialect {
             Self::Sqlite | Self::MySql => 32_000,
         }
     }
+
+    /// SQLite has one lock for all its memory, and sqlx's thread needs it for each value that it fetches. To
+    /// free each row at once would have the two threads wait for each other all the time.
+    pub fn rows_freed_together(self) -> usize {
+        match self {
+            Self::Sqlite => 64,
+            Self::Postgres | Self::MySql => 1,
+        }
+    }
 }
 
 #[derive(Default)]
