@@ -167,5 +167,21 @@ fn a_generic_relation_cannot_hide_a_part_of_its_target() {
     for name in ["_meta", "save", "objects"] {
         assert_has(&with_name(name), &["would hide a part of Django's `Model`"]);
     }
+    for name in ["id", "object_id", "content_type", "content_type_id", "of"] {
+        assert_has(&with_name(name), &[&format!("would hide the field `{name}` of `Label`")]);
+    }
     assert_eq!(with_name("post"), "");
+}
+
+#[test]
+fn a_scaled_duration_is_refused_only_where_django_needs_its_type() {
+    let field =
+        |code| format!("a: chrono::TimeDelta, b: chrono::TimeDelta, #[django(generated = {code})] c: bool");
+    let refused = ["a * 2 > b * 2", "-a > a - b", "a / 2 + b > a + b"].map(field);
+    let accepted = ["a > b * 2", "-a > b", "a + b > -a", "(a * 2).unwrap_or(b) > a + b"].map(field);
+    assert_verdicts(
+        "Django cannot tell the type",
+        &refused.each_ref().map(String::as_str),
+        &accepted.each_ref().map(String::as_str),
+    );
 }

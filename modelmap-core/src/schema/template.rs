@@ -64,7 +64,7 @@ pub enum Role {
     Remainder,
     /// The operand of `abs()`, which PostgreSQL has only for numbers.
     Magnitude,
-    /// An operand of `*`, `/` or `%` where no `output_field` says what they give.
+    /// An operand of `*`, `/`, `%` or a minus sign where no `output_field` says what they give.
     Factor,
     /// A field that is added to another.
     Addend,

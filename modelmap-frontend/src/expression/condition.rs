@@ -203,7 +203,9 @@ impl Translator<'_> {
             (self.lookup(subject, Role::Column, comparison.lookup)?, ")")
         } else {
             self.out.code(&format!("models.Q(models.lookups.{}(", comparison.class));
+            self.is_inferred = true;
             let subject_type = self.term(subject, &like, Role::Column, 0)?;
+            self.is_inferred = false;
             self.out.code(", ");
             (subject_type, "))")
         };

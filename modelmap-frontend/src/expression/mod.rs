@@ -58,9 +58,15 @@ struct Translator<'a> {
     passes_null: bool,
     /// Whether the part at hand is written twice.
     is_repeated: bool,
+    /// Whether Django must work out the type of the part at hand, as for the left side of a lookup.
+    is_inferred: bool,
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(cx: &'a mut Context, out: &'a mut Template) -> Self {
+        Self { cx, out, is_generated: false, passes_null: true, is_repeated: false, is_inferred: false }
+    }
+
     fn mention(&mut self, name: &str, role: Role, at: &Expr) -> &'static Mention {
         self.cx.mention(name, role, at.span())
     }
@@ -110,21 +116,17 @@ fn field_name(expr: &Expr) -> Option<String> {
 
 /// Writes a `Q` object.
 pub fn condition(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()> {
-    Translator { cx, out, is_generated: false, passes_null: true, is_repeated: false }
-        .condition(expr, condition::Binding::Any)
+    Translator::new(cx, out).condition(expr, condition::Binding::Any)
 }
 
 /// Writes a value computed from the row, for an index.
 pub fn term(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()> {
-    Translator { cx, out, is_generated: false, passes_null: true, is_repeated: false }
-        .standalone(expr)
-        .map(drop)
+    Translator::new(cx, out).standalone(expr).map(drop)
 }
 
 pub fn generated(cx: &mut Context, expr: &Expr) -> Result<&'static [Piece]> {
     let mut out = Template::default();
-    let mut translator =
-        Translator { cx, out: &mut out, is_generated: true, passes_null: true, is_repeated: false };
+    let mut translator = Translator { is_generated: true, ..Translator::new(cx, &mut out) };
     let result = if condition::is_condition(expr) {
         translator.condition(expr, condition::Binding::Any)?;
         term::Type::Fixed(Kind::Bool)

@@ -131,7 +131,7 @@ impl Translator<'_> {
                     self.out.piece(Piece::Meet(augend, addend));
                 }
                 let whole = self.meet(left, right);
-                if let (Type::Of(fields), 2, false) = (&whole, own, self.is_generated) {
+                if let (Type::Of(fields), 2, true) = (&whole, own, self.is_inferred || !self.is_generated) {
                     self.require(fields, Role::Factor);
                 }
                 if let (Type::Of(fields), BinOp::Rem(_)) = (&whole, &binary.op) {
@@ -152,6 +152,10 @@ impl Translator<'_> {
                     let operand = self.term(&unary.expr, like, Role::Arithmetic, NEGATION)?;
                     if let Type::Of(fields) = &operand {
                         self.require(fields, Role::Negated);
+                        // Django multiplies by -1.
+                        if self.is_inferred {
+                            self.require(fields, Role::Factor);
+                        }
                     }
                     Ok(operand)
                 }
@@ -247,6 +251,8 @@ impl Translator<'_> {
         }
         self.out.code(&format!("models.functions.{function}("));
         let like = like(receiver, role);
+        // `Coalesce` is told its type, and no other function takes what is neither text nor a number.
+        let was_inferred = std::mem::take(&mut self.is_inferred);
         let mut ty = match call.args.first() {
             Some(_) => self.absorbing_null(|this| this.wrapped(receiver, &like, role))?,
             None => self.wrapped(receiver, &like, role)?,
@@ -263,6 +269,7 @@ impl Translator<'_> {
             }
             ty = self.meet(ty, fallback_type);
         }
+        self.is_inferred = was_inferred;
         self.out.code(")");
         if let (Type::Of(fields), "Abs") = (&ty, function) {
             self.require(fields, Role::Magnitude);

@@ -1,6 +1,7 @@
 //! Options that name a field of another model.
 
-use crate::index::{Index, Link, lineage, mentions, place, table_lineage};
+use super::reverse::holder;
+use crate::index::{Index, Link, interpolate, lineage, mentions, place, table_lineage};
 use modelmap_core::check::{key_value, same_key_type};
 use modelmap_core::column::{Column, Columns, Origin, Target};
 use modelmap_core::hash::HashSet;
@@ -175,6 +176,11 @@ fn generic_relations(index: &Index, model: &'static Model) -> Vec<String> {
         let wanted = format!("GenericForeignKey(\"{}\", \"{}\"", argument("content_type_field", "content_type"), argument("object_id_field", "object_id"));
         let has_key = lineage(target).into_iter().any(|base| base.decl.attributes.iter().any(|key| modelmap_core::django::attribute_source(base, key).starts_with(&wanted)));
         let name = target.identity().name;
+        // Django sets this name on the target without a check.
+        let query_name = interpolate(argument("related_query_name", ""), model);
+        if let Some((what, _)) = holder(target, &query_name) {
+            return Some(format!("`{}` would hide the {what} `{query_name}` of `{name}`; give it another `related_query_name`", relation.name));
+        }
         let may_inherit_key = target.is_open() || lineage(target).iter().any(|base| !base.decl.mixins.is_empty());
         (target.this.is_abstract() || !(has_key || may_inherit_key)).then(|| {
             format!("`{}` needs `{name}` to have a table and a `generic_foreign_key` on the same fields (contenttypes.E004); add one", relation.name)

@@ -88,7 +88,7 @@ pub fn by_query_name(index: &Index) -> HashMap<(u64, String), &'static Model> {
 }
 
 /// What has this name on the model, and the check that forbids an accessor to share it.
-fn holder(model: &'static Model, name: &str) -> Option<(&'static str, &'static str)> {
+pub fn holder(model: &'static Model, name: &str) -> Option<(&'static str, &'static str)> {
     let lineage = lineage(model);
     let attribute = lineage
         .iter()

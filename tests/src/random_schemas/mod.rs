@@ -98,14 +98,7 @@ fn hold_against_django(database: Database, is_named: bool) {
         dice.tests_limits = is_named;
         let source = schema::source(&mut dice);
         project.write(&format!("{app}/schema.rs"), &source);
-        match panic::catch_unwind(|| {
-            verdict(
-                &app,
-                &source,
-                seed % 3 == 0,
-                is_named.then_some(database).filter(|_| env::var_os("BASELINE").is_none()),
-            )
-        }) {
+        match panic::catch_unwind(|| verdict(&app, &source, seed % 3 == 0, is_named.then_some(database))) {
             Ok(Ok(files)) => {
                 accepted += 1;
                 paths.extend(write_app(&project, &app, &files));
