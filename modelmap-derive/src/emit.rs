@@ -113,6 +113,7 @@ by_debug! {
     "" bool, "" u32, "" u64, "" u128, "" usize, "" i128, "" Line, "" Note, "Orm::" Orm,
     "AttributeKind::" AttributeKind, "Boundary::" Boundary, "Check::" Check, "ChoiceValue::" ChoiceValue, "Flatten::" Flatten,
     "Extends::" Extends, "FieldOption::" FieldOption, "Kind::" Kind, "OnDelete::" OnDelete, "Role::" Role,
+    "Operator::" Operator,
 }
 
 impl Emit for &str {
@@ -213,7 +214,8 @@ structs! {
 
 enums! {
     TextFormat { Plain Number(a) Date Time DateTime Duration Uuid Ipv4 Ipv6 }
-    Piece { Code(a) Argument(a) Field(a) Literal(a b) Class(a) Meet(a b) Indexed Require(a) Yields(a) Result(a b) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
+    Operand { Field(a) Literal(a b) Fixed(a) Step(a) Unknown }
+    Piece { Code(a) Argument(a) Field(a) Literal(a b) Class(a) Step(a b c d) Indexed Require(a) Passes(a) ConstraintName(a) IndexName(a) Model(a) }
     Value {
         None Bool(a) Int(a) Number(a) Text(a) Bytes(a b) Variant(a b) Flags(a) List(a) Tuple(a) Object(a) Code(a) Prose(a) Name(a)
         Names(a) Model(a) PythonModel(a b) Through(a) Mention(a) Choices(a) OnDelete(a b) Template(a)

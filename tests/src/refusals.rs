@@ -3,6 +3,8 @@
 use modelmap_build::scan;
 
 use crate::building::scratch::{Scratch, assert_has, model};
+use crate::random_schemas::verdict;
+use crate::support::Database;
 
 fn errors(app: &str, items: &str) -> String {
     let items = items.replace("struct ", "#[derive(modelmap::DjangoModel)] struct ");
@@ -11,12 +13,12 @@ fn errors(app: &str, items: &str) -> String {
 }
 
 #[track_caller]
-fn assert_verdicts(words: &str, refused: &[&str], accepted: &[&str]) {
+fn assert_verdicts(words: &str, refused: &[impl AsRef<str>], accepted: &[impl AsRef<str>]) {
     let errors = |field| errors("app", &format!("struct Row {{ {field} }}"));
-    for field in refused {
+    for field in refused.iter().map(AsRef::as_ref) {
         assert!(errors(field).contains(words), "{field}: {}", errors(field));
     }
-    for field in accepted {
+    for field in accepted.iter().map(AsRef::as_ref) {
         assert_eq!(errors(field), "", "{field}");
     }
 }
@@ -174,14 +176,42 @@ fn a_generic_relation_cannot_hide_a_part_of_its_target() {
 }
 
 #[test]
+fn the_parts_of_an_expression_must_go_together() {
+    let fields = "n: i32, span: chrono::TimeDelta, day: chrono::NaiveDate, at: chrono::NaiveTime";
+    let field = |(code, ty)| format!("{fields}, #[django(generated = {code})] result: {ty}");
+    let (span, day) = ("chrono::TimeDelta", "chrono::NaiveDate");
+    let refused = [
+        ("span + n", span),
+        ("span - 2", span),
+        ("day * n", day),
+        ("day + day", day),
+        ("span - day", day),
+        ("span * span", span),
+        ("n + 1 > span", "bool"),
+        ("at > span", "bool"),
+        ("day - (day + span) > day", "bool"),
+    ];
+    let accepted = [("span * n + span", span), ("day + (day - day)", day), ("at + span > at", "bool")];
+    assert_verdicts("the database cannot combine", &refused.map(field), &accepted.map(field));
+    let refused = [("n * 2", span), ("day - day", day), ("day + span", span), ("at", span)];
+    let accepted = [("day - day", span), ("n * 2", "f64")];
+    assert_verdicts("the expression gives", &refused.map(field), &accepted.map(field));
+}
+
+#[test]
+fn only_postgres_takes_a_time_for_a_duration() {
+    let source = "#[derive(DjangoModel)] struct A {
+        at: chrono::NaiveTime, span: chrono::TimeDelta, #[django(generated = span - at)] left: chrono::TimeDelta }";
+    let refusal = |named| verdict("app", source, false, named).err();
+    assert_eq!([refusal(None), refusal(Some(Database::Postgres))], [None, None]);
+    assert_has(&refusal(Some(Database::Sqlite)).unwrap(), &["cannot combine a duration and a time"]);
+}
+
+#[test]
 fn a_scaled_duration_is_refused_only_where_django_needs_its_type() {
     let field =
         |code| format!("a: chrono::TimeDelta, b: chrono::TimeDelta, #[django(generated = {code})] c: bool");
     let refused = ["a * 2 > b * 2", "-a > a - b", "a / 2 + b > a + b"].map(field);
     let accepted = ["a > b * 2", "-a > b", "a + b > -a", "(a * 2).unwrap_or(b) > a + b"].map(field);
-    assert_verdicts(
-        "Django cannot tell the type",
-        &refused.each_ref().map(String::as_str),
-        &accepted.each_ref().map(String::as_str),
-    );
+    assert_verdicts("Django cannot tell the type of this", &refused, &accepted);
 }

@@ -15,6 +15,7 @@ mod defaults;
 mod field;
 mod kinds;
 mod model;
+mod operations;
 mod relation;
 mod template;
 mod value;

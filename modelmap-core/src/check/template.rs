@@ -1,7 +1,7 @@
 //! The fields that an option or an expression mentions must exist, and suit their part in it.
 
-use super::Verdict;
 use super::value::{self, Use};
+use super::{Verdict, operations};
 use crate::column::{Column, Columns, Origin};
 use crate::konst;
 use crate::registry::Kind;
@@ -12,6 +12,7 @@ use crate::schema::{
 const CONTENT_TYPE: u64 = crate::hash::parts(&["contenttypes.contenttype"]);
 
 pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
+    let mut has_steps = false;
     each!(piece in pieces => {
         match *piece {
             Piece::Field(mention) | Piece::Require(mention) => tri!(check_mention(model, mention)),
@@ -22,7 +23,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
                     tri!(compared(model, &column, literal, mention));
                 }
             }
-            Piece::Meet(left, right) => tri!(meet(model, left, right, matches!(pieces, [Piece::Indexed, ..]))),
+            Piece::Step(..) => has_steps = true,
             Piece::Class(mention) => {
                 if let Some(column) = Columns::find(model, mention.name)
                     && matches!(column.mapping().kind, Kind::Json | Kind::Array)
@@ -33,7 +34,7 @@ pub const fn check(model: &'static Model, pieces: &[Piece]) -> Verdict {
             _ => {}
         }
     });
-    Ok(())
+    if has_steps { operations::check(model, pieces, None) } else { Ok(()) }
 }
 
 const fn compared(model: &'static Model, column: &Column, literal: Value, mention: &Mention) -> Verdict {
@@ -196,88 +197,16 @@ const fn missing(model: &Model, mention: &Mention) -> Verdict {
     );
 }
 
-/// The kind of the values in a column; for a key, that of its target's primary key.
-const fn stored_kind(column: &Column) -> Option<Kind> {
-    match (column.is_to_one(), column.custom_class()) {
-        (false, None) => Some(column.mapping().kind),
-        (true, _) => match column.as_key() {
-            Some(key) => Some(key.mapping().kind),
-            None => None,
-        },
-        _ => None,
-    }
-}
-
-const fn meet(model: &'static Model, left: &Mention, right: &Mention, is_indexed: bool) -> Verdict {
-    let (Some(a), Some(b)) = (Columns::find(model, left.name), Columns::find(model, right.name)) else {
-        return Ok(());
-    };
-    let (Some(a), Some(b)) = (stored_kind(&a), stored_kind(&b)) else {
-        return Ok(());
-    };
-    let in_arithmetic = matches!(left.role, Role::Arithmetic) || matches!(right.role, Role::Arithmetic);
-    if is_indexed
-        && matches!((a, b), (Kind::DateTime, Kind::Duration) | (Kind::Duration, Kind::DateTime))
-        && !matches!((left.role, right.role), (Role::Column, _) | (_, Role::Column))
-    {
-        fail!(
-            right.site,
-            "PostgreSQL cannot index a timestamp moved by a duration, since that depends on the time zone; ",
-            "store the result in a field, or use `python(\"...\")`",
-        );
-    }
-    let go_together = match (a, b) {
-        // Django cannot tell the type of their sum or product.
-        (Kind::Float, Kind::Decimal) | (Kind::Decimal, Kind::Float) => !in_arithmetic,
-        _ if a.is_number() && b.is_number() => true,
-        (Kind::Duration, other) | (other, Kind::Duration) if in_arithmetic => {
-            other.is_integer() || matches!(other, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration)
-        }
-        // Two moments have a difference, but no sum.
-        (Kind::Date | Kind::Time | Kind::DateTime, _) if matches!(right.role, Role::Addend) => false,
-        _ => a.is(b),
-    };
-    if !go_together {
-        fail!(
-            right.site,
-            "`",
-            left.name,
-            "` and `",
-            right.name,
-            "` have types that the database cannot combine; convert one in `python(\"...\")`"
-        );
-    }
-    Ok(())
-}
-
 /// A generated column must be able to hold what its expression gives.
 pub const fn check_result(model: &'static Model, pieces: &[Piece], result: &Column) -> Verdict {
-    let kind = result.mapping().kind;
+    tri!(operations::check(model, pieces, Some(result)));
     each!(piece in pieces => {
-        let (Piece::Yields(mention) | Piece::Passes(mention)) = *piece else {
-            if let Piece::Result(given, site) = *piece
-                && !(given.is(kind) || (given.is_number() && kind.is_number()))
-                && result.custom_class().is_none()
-            {
-                fail!(site, "the expression gives a value that this `", result.mapping().class, "` cannot hold; change the field's type");
-            }
-            continue;
-        };
-        let Some(source) = Columns::find(model, mention.name) else {
-            continue;
-        };
-        if matches!(piece, Piece::Passes(_)) {
-            if source.nullable() && !result.nullable() {
-                fail!(mention.site, "`", mention.name, "` may be NULL, and then so is this column; make the field an `Option`, or use `.unwrap_or(...)`");
-            }
-        } else if let (Some(given), None) = (stored_kind(&source), result.custom_class()) {
-            if kind.is(Kind::DateTime) && given.is(Kind::Duration) {
-                fail!(mention.site, "PostgreSQL cannot generate a timestamp from a duration, since the sum depends on the time zone; store the result, or use `python(\"...\")`");
-            }
-            let is_span = matches!(mention.role, Role::Arithmetic) && (given.is(Kind::Duration) || kind.is(Kind::Duration)) && matches!(kind, Kind::Date | Kind::Time | Kind::DateTime | Kind::Duration);
-            if !(given.is(kind) || (given.is_number() && kind.is_number()) || is_span) {
-                fail!(mention.site, "`", mention.name, "` gives a value that this `", result.mapping().class, "` cannot hold; change the field's type");
-            }
+        if let Piece::Passes(mention) = *piece
+            && let Some(source) = Columns::find(model, mention.name)
+            && source.nullable()
+            && !result.nullable()
+        {
+            fail!(mention.site, "`", mention.name, "` may be NULL, and then so is this column; make the field an `Option`, or use `.unwrap_or(...)`");
         }
     });
     Ok(())

@@ -138,7 +138,7 @@ pub const fn template(w: &mut Writer<'_>, pieces: &[Piece], declarer: &'static M
                     w.quoted(&[target.identity.dotted]);
                 }
             }
-            Piece::Indexed | Piece::Meet(..) | Piece::Require(_) | Piece::Yields(_) | Piece::Result(..) | Piece::Passes(_) => {}
+            Piece::Indexed | Piece::Step(..) | Piece::Require(_) | Piece::Passes(_) => {}
         }
     });
 }

@@ -21,7 +21,7 @@ pub use databases::{Database, Databases};
 pub use field_type::{Collection, CustomClass, FieldType, Member, Newtype, NewtypeDecl, Shape, Union};
 pub(crate) use model::find_setting;
 pub use model::{Extends, Field, Flatten, Identity, Line, Model, ModelDecl, ModelKind, ModelRef, PrimaryKey};
-pub use template::{Attribute, AttributeKind, Entry, Mention, Piece, Role};
+pub use template::{Attribute, AttributeKind, Entry, Mention, Operand, Operator, Piece, Role};
 pub use value::{ChoiceList, Number, OnDelete, Setting, Text, TextFormat, Value};
 pub use wire::{Data, DataDecl, DataLink, Layout, Style, Wire, WireField, WireFlags, WireVariant};
 

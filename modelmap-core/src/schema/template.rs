@@ -14,16 +14,13 @@ pub enum Piece {
     Literal(&'static Mention, Value),
     /// An `output_field` for values like those of the mentioned field.
     Class(&'static Mention),
-    /// Writes nothing: two fields meet in one expression, so their types must go together.
-    Meet(&'static Mention, &'static Mention),
+    /// Writes nothing: an operator and its two sides, whose types must go together. Its result is the next
+    /// [`Operand::Step`].
+    Step(Operator, Operand, Operand, Site),
     /// Writes nothing: what follows goes into an index, so it must depend on the row alone.
     Indexed,
     /// Writes nothing: the field must suit its role.
     Require(&'static Mention),
-    /// Writes nothing: a generated column has this field's type.
-    Yields(&'static Mention),
-    /// Writes nothing: a generated column has this type.
-    Result(Kind, Site),
     /// Writes nothing: a generated column is NULL where this field is.
     Passes(&'static Mention),
     /// A quoted constraint name, made from the table's name and this text.
@@ -32,6 +29,32 @@ pub enum Piece {
     IndexName(&'static str),
     /// The quoted label of a model.
     Model(Slot),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    /// `unwrap_or`.
+    Fallback,
+    /// This and `Store` give no result. After them, steps are counted from 0 again.
+    Compare,
+    /// The left side is the value of a generated column or of an index.
+    Store,
+}
+
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Operand {
+    Field(&'static Mention),
+    /// A literal beside the mentioned field.
+    Literal(&'static Mention, Value),
+    Fixed(Kind),
+    /// The result of an earlier step. Nested terms would pass rustc's limit on the depth of a constant.
+    Step(usize),
+    Unknown,
 }
 
 /// A field that an option refers to, by its Rust name or its Django name.
@@ -64,14 +87,12 @@ pub enum Role {
     Remainder,
     /// The operand of `abs()`, which PostgreSQL has only for numbers.
     Magnitude,
-    /// An operand of `*`, `/`, `%` or a minus sign where no `output_field` says what they give.
+    /// An operand of `*`, `/` or `%` where no `output_field` says what they give.
     Factor,
-    /// A field that is added to another.
-    Addend,
     /// A field on either side of a `-` in a generated column.
     Difference,
-    /// A field after a minus sign.
-    Negated,
+    /// An operand of `*` or `/`, or a field after a minus sign.
+    Scaled,
     /// An operand of a generated column.
     Source,
 }

@@ -8,7 +8,7 @@ use super::{Translator, field_name};
 use crate::attrs::{as_call, as_items, peel};
 use crate::code;
 use crate::context::error;
-use modelmap_core::schema::{Piece, Role, Value};
+use modelmap_core::schema::{Mention, Operator, Piece, Role, Value};
 
 const SUPPORTED: &str = "this has no SQL form. A condition can use comparisons, `&&`, `||`, `!`, a `bool` field, `is_some()`, \
     `is_none()`, `is_empty()`, `starts_with(x)`, `ends_with(x)`, `contains(x)`, `matches!` and `python(\"...\")`";
@@ -162,18 +162,17 @@ impl Translator<'_> {
     }
 
     /// Opens `Q(field__lookup=`.
-    pub(super) fn lookup(&mut self, subject: &Expr, role: Role, lookup: &str) -> Result<Type> {
+    pub(super) fn lookup(&mut self, subject: &Expr, role: Role, lookup: &str) -> Result<&'static Mention> {
         let name = field_name(subject).ok_or_else(|| error(subject, "expected the name of a field"))?;
         self.out.code("models.Q(");
         let mention = self.field(&name, role, subject)?;
         self.out.code(lookup).code("=");
-        Ok(Type::Of(vec![mention]))
+        Ok(mention)
     }
 
     fn boolean_field(&mut self, field: &Expr, value: bool) -> Result<()> {
-        if let Type::Of(fields) = self.lookup(field, Role::Column, "")? {
-            self.out.piece(Piece::Literal(fields[0], Value::Bool(value))).code(")");
-        }
+        let mention = self.lookup(field, Role::Column, "")?;
+        self.out.piece(Piece::Literal(mention, Value::Bool(value))).code(")");
         Ok(())
     }
 
@@ -200,17 +199,15 @@ impl Translator<'_> {
         self.out.code(if comparison.negated { "~" } else { "" });
         let like = term::like(subject, Role::Column);
         let (subject_type, close) = if field_name(subject).is_some() {
-            (self.lookup(subject, Role::Column, comparison.lookup)?, ")")
+            (Type::field(self.lookup(subject, Role::Column, comparison.lookup)?), ")")
         } else {
             self.out.code(&format!("models.Q(models.lookups.{}(", comparison.class));
-            self.is_inferred = true;
             let subject_type = self.term(subject, &like, Role::Column, 0)?;
-            self.is_inferred = false;
             self.out.code(", ");
             (subject_type, "))")
         };
         let other_type = self.term(other, &like, Role::Column, 0)?;
-        self.meet(subject_type, other_type);
+        self.conclude(Operator::Compare, subject_type, other_type, subject);
         self.out.code(close);
         Ok(())
     }

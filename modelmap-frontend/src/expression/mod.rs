@@ -12,7 +12,8 @@ use syn::spanned::Spanned;
 use crate::attrs::peel;
 use crate::context::{Context, leak_slice};
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Mention, Piece, Role};
+use modelmap_core::schema::{Mention, Operand, Operator, Piece, Role};
+use term::Type;
 
 /// A template under construction.
 #[derive(Default)]
@@ -58,13 +59,28 @@ struct Translator<'a> {
     passes_null: bool,
     /// Whether the part at hand is written twice.
     is_repeated: bool,
-    /// Whether Django must work out the type of the part at hand, as for the left side of a lookup.
-    is_inferred: bool,
+    /// The steps so far of the comparison or the value at hand.
+    steps: usize,
 }
 
 impl<'a> Translator<'a> {
     fn new(cx: &'a mut Context, out: &'a mut Template) -> Self {
-        Self { cx, out, is_generated: false, passes_null: true, is_repeated: false, is_inferred: false }
+        Self { cx, out, is_generated: false, passes_null: true, is_repeated: false, steps: 0 }
+    }
+
+    /// Notes that two terms are used together, and gives the type of the whole.
+    fn step(&mut self, operator: Operator, mut left: Type, right: Type, at: &dyn Spanned) -> Type {
+        let site = self.cx.site(at.span());
+        self.out.piece(Piece::Step(operator, left.operand, right.operand, site));
+        left.fields.extend(right.fields);
+        self.steps += 1;
+        Type { operand: Operand::Step(self.steps - 1), fields: left.fields }
+    }
+
+    /// The last step, which uses a term.
+    fn conclude(&mut self, operator: Operator, left: Type, right: Type, at: &dyn Spanned) {
+        self.step(operator, left, right, at);
+        self.steps = 0;
     }
 
     fn mention(&mut self, name: &str, role: Role, at: &Expr) -> &'static Mention {
@@ -121,27 +137,21 @@ pub fn condition(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()
 
 /// Writes a value computed from the row, for an index.
 pub fn term(cx: &mut Context, out: &mut Template, expr: &Expr) -> Result<()> {
-    Translator::new(cx, out).standalone(expr).map(drop)
+    let mut translator = Translator::new(cx, out);
+    let value = translator.standalone(expr)?;
+    translator.conclude(Operator::Store, value, Type::UNKNOWN, expr);
+    Ok(())
 }
 
 pub fn generated(cx: &mut Context, expr: &Expr) -> Result<&'static [Piece]> {
     let mut out = Template::default();
     let mut translator = Translator { is_generated: true, ..Translator::new(cx, &mut out) };
-    let result = if condition::is_condition(expr) {
+    let value = if condition::is_condition(expr) {
         translator.condition(expr, condition::Binding::Any)?;
-        term::Type::Fixed(Kind::Bool)
+        Type::fixed(Kind::Bool)
     } else {
         translator.standalone(expr)?
     };
-    match result {
-        term::Type::Fixed(kind) => {
-            out.piece(Piece::Result(kind, cx.site(expr.span())));
-        }
-        term::Type::Of(fields) => {
-            for field in fields {
-                out.piece(Piece::Yields(field));
-            }
-        }
-    }
+    translator.conclude(Operator::Store, value, Type::UNKNOWN, expr);
     Ok(out.finish())
 }

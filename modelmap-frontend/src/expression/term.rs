@@ -8,7 +8,7 @@ use crate::attrs::{as_call, as_string, peel};
 use crate::context::error;
 use crate::{code, literal};
 use modelmap_core::registry::Kind;
-use modelmap_core::schema::{Mention, Piece, Role};
+use modelmap_core::schema::{Mention, Operand, Operator, Piece, Role};
 
 const SUPPORTED: &str = "this has no SQL form. An expression can use fields, literals, `+ - * / %`, `len()`, `abs()`, `trim()`, \
     `to_lowercase()`, `to_uppercase()`, `unwrap_or(x)`, `concat(a, b)` and `python(\"...\")`";
@@ -17,9 +17,26 @@ const SUPPORTED: &str = "this has no SQL form. An expression can use fields, lit
 const NEGATION: u8 = 4;
 
 /// What gives a term its type.
-pub enum Type {
-    Of(Vec<&'static Mention>),
-    Fixed(Kind),
+pub struct Type {
+    pub operand: Operand,
+    /// The fields whose values go into it unconverted.
+    pub fields: Vec<&'static Mention>,
+}
+
+impl Type {
+    pub const UNKNOWN: Self = Self::of(Operand::Unknown);
+
+    const fn of(operand: Operand) -> Self {
+        Self { operand, fields: Vec::new() }
+    }
+
+    pub fn fixed(kind: Kind) -> Self {
+        Self::of(Operand::Fixed(kind))
+    }
+
+    pub fn field(mention: &'static Mention) -> Self {
+        Self { operand: Operand::Field(mention), fields: vec![mention] }
+    }
 }
 
 /// What a literal is read as: a value of this field in this role, or one that needs no field.
@@ -49,13 +66,13 @@ pub fn like(expr: &Expr, role: Role) -> Like {
     }
 }
 
-fn operator(op: &BinOp) -> Option<(&'static str, u8)> {
+fn operator(op: &BinOp) -> Option<(Operator, &'static str, u8)> {
     match op {
-        BinOp::Add(_) => Some((" + ", 1)),
-        BinOp::Sub(_) => Some((" - ", 1)),
-        BinOp::Mul(_) => Some((" * ", 2)),
-        BinOp::Div(_) => Some((" / ", 2)),
-        BinOp::Rem(_) => Some((" % ", 2)),
+        BinOp::Add(_) => Some((Operator::Add, " + ", 1)),
+        BinOp::Sub(_) => Some((Operator::Subtract, " - ", 1)),
+        BinOp::Mul(_) => Some((Operator::Multiply, " * ", 2)),
+        BinOp::Div(_) => Some((Operator::Divide, " / ", 2)),
+        BinOp::Rem(_) => Some((Operator::Remainder, " % ", 2)),
         _ => None,
     }
 }
@@ -85,30 +102,31 @@ impl Translator<'_> {
             return self.term(expr, like, role, 0);
         }
         self.out.code("models.Value(");
-        self.literal(expr, like)?;
+        let ty = self.literal(expr, like)?;
         self.out.code(")");
-        Ok(Type::Of(Vec::new()))
+        Ok(ty)
     }
 
     /// `binding` is how tightly the operator around the term binds.
     pub(super) fn term(&mut self, expr: &Expr, like: &Like, role: Role, binding: u8) -> Result<Type> {
         if let Some(code) = code::python(self.cx, expr) {
             self.out.code(&super::condition::grouped(code?, binding > 0));
-            return Ok(Type::Of(Vec::new()));
+            return Ok(Type::UNKNOWN);
         }
         if let Some(name) = field_name(expr) {
             self.out.code("models.F(\"");
             let mention = self.field(&name, role, expr)?;
             self.out.code("\")");
-            return Ok(Type::Of(vec![mention]));
+            return Ok(Type::field(mention));
         }
         if let Some(parts) = as_call(expr, "concat") {
             return self.concat(expr, &parts);
         }
         match peel(expr) {
-            _ if is_literal(expr) => self.literal(expr, like).map(|()| Type::Of(Vec::new())),
+            _ if is_literal(expr) => self.literal(expr, like),
             Expr::Binary(binary) => {
-                let (symbol, own) = operator(&binary.op).ok_or_else(|| error(&binary.op, SUPPORTED))?;
+                let (operator, symbol, own) =
+                    operator(&binary.op).ok_or_else(|| error(&binary.op, SUPPORTED))?;
                 let like = match self::like(expr, Role::Arithmetic) {
                     Like::Unknown => like.clone(),
                     found => found,
@@ -123,22 +141,17 @@ impl Translator<'_> {
                 self.out.code(symbol);
                 let right = self.term(&binary.right, &like, Role::Arithmetic, own + 1)?;
                 self.out.code(if own < binding { ")" } else { "" });
-                if let (Some(a), BinOp::Add(_), Some(b)) =
-                    (field_name(&binary.left), binary.op, field_name(&binary.right))
-                {
-                    let augend = self.mention(&a, Role::Arithmetic, &binary.left);
-                    let addend = self.mention(&b, Role::Addend, &binary.right);
-                    self.out.piece(Piece::Meet(augend, addend));
-                }
-                let whole = self.meet(left, right);
-                if let (Type::Of(fields), 2, true) = (&whole, own, self.is_inferred || !self.is_generated) {
-                    self.require(fields, Role::Factor);
-                }
-                if let (Type::Of(fields), BinOp::Rem(_)) = (&whole, &binary.op) {
-                    self.require(fields, Role::Remainder);
-                }
-                if let (Type::Of(fields), BinOp::Sub(_), true) = (&whole, &binary.op, self.is_generated) {
-                    self.require(fields, Role::Difference);
+                let whole = self.step(operator, left, right, &binary.op);
+                let roles = [
+                    (Role::Factor, own == 2 && !self.is_generated),
+                    (Role::Scaled, own == 2),
+                    (Role::Remainder, operator == Operator::Remainder),
+                    (Role::Difference, operator == Operator::Subtract && self.is_generated),
+                ];
+                for (role, applies) in roles {
+                    if applies {
+                        self.require(&whole, role);
+                    }
                 }
                 Ok(whole)
             }
@@ -150,14 +163,9 @@ impl Translator<'_> {
                 _ => {
                     self.out.code("-");
                     let operand = self.term(&unary.expr, like, Role::Arithmetic, NEGATION)?;
-                    if let Type::Of(fields) = &operand {
-                        self.require(fields, Role::Negated);
-                        // Django multiplies by -1.
-                        if self.is_inferred {
-                            self.require(fields, Role::Factor);
-                        }
-                    }
-                    Ok(operand)
+                    self.require(&operand, Role::Scaled);
+                    // Django multiplies by -1.
+                    Ok(self.step(Operator::Multiply, operand, Type::fixed(Kind::Int32), &unary.op))
                 }
             },
             Expr::MethodCall(call) => self.method(call, role),
@@ -169,53 +177,32 @@ impl Translator<'_> {
         }
     }
 
-    fn require(&mut self, fields: &[&'static Mention], role: Role) {
-        for field in fields {
+    fn require(&mut self, ty: &Type, role: Role) {
+        for field in &ty.fields {
             self.out.piece(Piece::Require(crate::context::leak(Mention { role, ..**field })));
         }
     }
 
-    /// Notes that two terms are used together, and gives the type of the whole.
-    pub(super) fn meet(&mut self, left: Type, right: Type) -> Type {
-        match (left, right) {
-            (Type::Of(mut left), Type::Of(right)) => {
-                for a in &left {
-                    for b in &right {
-                        self.out.piece(Piece::Meet(a, b));
-                    }
-                }
-                left.extend(right);
-                Type::Of(left)
-            }
-            (Type::Fixed(kind), Type::Of(fields)) | (Type::Of(fields), Type::Fixed(kind)) => {
-                let role = if kind == Kind::Text { Role::Text } else { Role::Arithmetic };
-                self.require(&fields, role);
-                if fields.is_empty() { Type::Fixed(kind) } else { Type::Of(fields) }
-            }
-            (left, _) => left,
-        }
-    }
-
-    pub(super) fn literal(&mut self, expr: &Expr, like: &Like) -> Result<()> {
+    pub(super) fn literal(&mut self, expr: &Expr, like: &Like) -> Result<Type> {
         literal::reject_nul(expr)?;
         let code = match like {
             Like::Field(name, role) => {
                 let (mention, value) = (self.mention(name, *role, expr), literal::value(self.cx, expr)?);
                 self.out.piece(Piece::Literal(mention, value));
-                return Ok(());
+                return Ok(Type::of(Operand::Literal(mention, value)));
             }
             _ => literal::untyped(self.cx, expr)?,
         };
+        self.out.code(&code);
         match like {
             Like::Integer if code.parse::<i64>().is_err() => {
-                return Err(error(expr, "a length is an integer; write one"));
+                Err(error(expr, "a length is an integer; write one"))
             }
-            Like::Text if as_string(expr).is_none() => {
-                return Err(error(expr, "expected text; write a string"));
-            }
-            _ => self.out.code(&code),
-        };
-        Ok(())
+            Like::Integer => Ok(Type::fixed(Kind::Int32)),
+            Like::Text if as_string(expr).is_none() => Err(error(expr, "expected text; write a string")),
+            Like::Text => Ok(Type::fixed(Kind::Text)),
+            _ => Ok(Type::UNKNOWN),
+        }
     }
 
     fn concat(&mut self, call: &Expr, parts: &[&Expr]) -> Result<Type> {
@@ -228,7 +215,7 @@ impl Translator<'_> {
             self.out.code(", ");
         }
         self.out.code("output_field=models.TextField())");
-        Ok(Type::Fixed(Kind::Text))
+        Ok(Type::fixed(Kind::Text))
     }
 
     fn method(&mut self, call: &ExprMethodCall, role: Role) -> Result<Type> {
@@ -251,8 +238,6 @@ impl Translator<'_> {
         }
         self.out.code(&format!("models.functions.{function}("));
         let like = like(receiver, role);
-        // `Coalesce` is told its type, and no other function takes what is neither text nor a number.
-        let was_inferred = std::mem::take(&mut self.is_inferred);
         let mut ty = match call.args.first() {
             Some(_) => self.absorbing_null(|this| this.wrapped(receiver, &like, role))?,
             None => self.wrapped(receiver, &like, role)?,
@@ -267,13 +252,12 @@ impl Translator<'_> {
             } else if matches!(like, Like::Text) {
                 self.out.code(", output_field=models.TextField()");
             }
-            ty = self.meet(ty, fallback_type);
+            ty = self.step(Operator::Fallback, ty, fallback_type, fallback);
         }
-        self.is_inferred = was_inferred;
         self.out.code(")");
-        if let (Type::Of(fields), "Abs") = (&ty, function) {
-            self.require(fields, Role::Magnitude);
+        if function == "Abs" {
+            self.require(&ty, Role::Magnitude);
         }
-        Ok(if function == "Length" { Type::Fixed(Kind::Int32) } else { ty })
+        Ok(if function == "Length" { Type::fixed(Kind::Int32) } else { ty })
     }
 }

@@ -3,7 +3,7 @@
 
 use modelmap_core::registry::Kind;
 use modelmap_core::schema::Database::{self, MySql, Postgres, Sqlite};
-use modelmap_core::schema::{FieldOption, OnDelete, Piece};
+use modelmap_core::schema::{FieldOption, Mention, OnDelete, Operand, Operator, Piece, Role};
 
 use super::column::SqlColumn;
 use super::table::{EntryKind, SqlEntry, Table, argument};
@@ -54,7 +54,7 @@ pub fn is_lacking(flag: &str, database: Database) -> bool {
 
 pub fn check(table: &Table, database: Database) -> Vec<Refusal> {
     let columns = table.columns.iter().filter_map(|column| {
-        Some(refusal(&column.place, format!("`{}` {}", column.label, of_column(column, database)?)))
+        Some(refusal(&column.place, format!("`{}` {}", column.label, of_column(table, column, database)?)))
     });
     let entries = table.entries.iter().filter_map(|entry| {
         Some(refusal(&entry.place, format!("{} {}", entry.label, of_entry(table, entry, database)?)))
@@ -83,7 +83,7 @@ fn of_table(table: &Table, database: Database) -> Option<String> {
     }
 }
 
-fn of_column(column: &SqlColumn, database: Database) -> Option<String> {
+fn of_column(table: &Table, column: &SqlColumn, database: Database) -> Option<String> {
     let field = column.field?;
     let problem = if field.mapping().kind == Kind::Array && database != Postgres {
         "cannot be an array; remove `array` to store it as JSON"
@@ -93,6 +93,8 @@ fn of_column(column: &SqlColumn, database: Database) -> Option<String> {
         "cannot be a virtual column before version 18 (fields.E221); remove `db_persist = false`"
     } else if column.expression().is_some_and(has_bare_remainder) && database != Sqlite {
         "can use `%` only in an expression that has a literal; write `a % (b + 0)`"
+    } else if database == Sqlite && column.expression().is_some_and(|it| has_odd_factor(table, it)) {
+        "can multiply or divide a duration by no integer field but an `i32`; change the factor's type"
     } else if field.on_delete() == Some(OnDelete::DbSetDefault) && SET_DEFAULT.is_not_in(database) {
         "cannot have `db_set_default` (fields.E324); choose another `on_delete`"
     } else {
@@ -112,6 +114,24 @@ fn has_bare_remainder(pieces: &[Piece]) -> bool {
     let has_literal = pieces.iter().any(|piece| matches!(piece, Piece::Literal(..)))
         || has_code(|code| code.contains(|letter: char| letter.is_ascii_digit()));
     has_code(|code| code.contains(" % ")) && !has_literal
+}
+
+/// Django's code for SQLite knows only a plain `IntegerField` as the factor of a duration.
+fn has_odd_factor(table: &Table, pieces: &[Piece]) -> bool {
+    let mapping = |mention: &Mention| Some(table.column(mention.name)?.field?.mapping());
+    let scales_time = |piece: &Piece| {
+        matches!(piece, Piece::Require(it) if it.role == Role::Scaled
+            && mapping(it).is_some_and(|it| !it.kind.is_number()))
+    };
+    let is_odd = |side| {
+        matches!(side, Operand::Field(it)
+            if mapping(it).is_some_and(|it| it.kind.is_integer() && it.class != "IntegerField"))
+    };
+    let has_factor = |piece: &Piece| {
+        matches!(*piece, Piece::Step(Operator::Multiply | Operator::Divide, left, right, _)
+            if is_odd(left) || is_odd(right))
+    };
+    pieces.iter().any(scales_time) && pieces.iter().any(has_factor)
 }
 
 /// If the database cannot have this collation, one that it has.

@@ -54,8 +54,10 @@ fn mixed_collations(table: &Table, pieces: &[Piece]) -> Option<String> {
 /// What Django has no working SQL for.
 fn unwritable(table: &Table, pieces: &[Piece]) -> Option<String> {
     let of_kind = |mention: &Mention, kind| table.column(mention.name).filter(|it| it.kind() == Some(kind));
-    let is_number =
-        |mention: &Mention| table.column(mention.name).and_then(SqlColumn::kind).is_some_and(Kind::is_number);
+    // Of all times, only a duration can be scaled, and it may be the difference of two others.
+    let of_time = |mention: &Mention| {
+        table.column(mention.name).filter(|it| it.kind().is_some_and(|kind| !kind.is_number()))
+    };
     // Beside a number, a duration is written as an `INTERVAL`, which only a date can take. A sign multiplies by -1.
     let scaled = |span: &SqlColumn| {
         format!(
@@ -69,10 +71,7 @@ fn unwritable(table: &Table, pieces: &[Piece]) -> Option<String> {
              connection; keep the fact in a field of its own",
             json.name,
         )),
-        Piece::Literal(span, Value::Int(_) | Value::Number(_)) => of_kind(span, Kind::Duration).map(scaled),
-        Piece::Meet(span, factor) if is_number(factor) => of_kind(span, Kind::Duration).map(scaled),
-        Piece::Meet(factor, span) if is_number(factor) => of_kind(span, Kind::Duration).map(scaled),
-        Piece::Require(span) if span.role == Role::Negated => of_kind(span, Kind::Duration).map(scaled),
+        Piece::Require(span) if span.role == Role::Scaled => of_time(span).map(scaled),
         _ => None,
     })
 }
