@@ -1,6 +1,6 @@
 //! Django cannot follow a chain of keys in which the database deletes some rows and Python others.
 
-use crate::index::{Index, lineage};
+use crate::index::{Index, lineage, place};
 use modelmap_core::column::Columns;
 use modelmap_core::hash::HashMap;
 use modelmap_core::schema::{AttributeKind, FieldOption, Model, ModelKind, OnDelete};
@@ -29,17 +29,20 @@ pub fn check(index: &Index) -> Vec<String> {
     let own = index.models.iter().map(|model| (model.identity().label, rules(model)));
     let rules: HashMap<_, _> = own.chain([permission]).collect();
     let of = |label| rules.get(&label).copied().unwrap_or_default();
-    let mut errors = Vec::new();
+    // A proxy or a child can add a generic relation to the keys that it inherits.
+    let is_generic = |model: &&Model| {
+        model.decl.attributes.iter().any(|attribute| attribute.kind == AttributeKind::GenericRelation)
+    };
+    let mixes =
+        |model: &&'static Model| of(model.identity().label).1 && lineage(model).iter().any(is_generic);
+    let mut errors: Vec<_> = index.own().filter(|model| !model.this.is_abstract()).filter(mixes).map(|model| format!(
+        "{}: `{}` has a key with a `db_*` delete rule, and a generic relation, which Python deletes (models.E050); use a rule without `db_`",
+        place(model), model.identity().name,
+    )).collect();
     for link in &index.relations {
         let (in_python, in_database) = of(link.target);
         let (place, name) = (link.place(), link.name());
-        let is_generic = |model: &&Model| {
-            model.decl.attributes.iter().any(|attribute| attribute.kind == AttributeKind::GenericRelation)
-        };
         match link.column.on_delete() {
-            Some(rule) if rule.in_database() && lineage(link.model).iter().any(is_generic) => errors.push(format!(
-                "{place}: `{name}` is deleted by the database, and the model's generic relation by Python (models.E050); use a rule without `db_`",
-            )),
             Some(rule) if (rule.in_database() && in_python) || (rule.in_python() && in_database) => errors.push(format!(
                 "{place}: `{name}` and the keys of its target mix `db_*` delete rules with Python's (fields.E323); use one kind along the chain",
             )),
