@@ -18,7 +18,8 @@ pub const fn write(w: &mut Writer<'_>, column: &Column) {
     w.push("models.GeneratedField(expression=");
     value::template(w, expression, model, model);
     w.argument("output_field");
-    call(w, column, FieldOption::ARGUMENTS & !(FieldOption::OUTER | FieldOption::Null.bit()));
+    let outer = FieldOption::OUTER & !FieldOption::Size.bit();
+    call(w, column, FieldOption::ARGUMENTS & !(outer | FieldOption::Null.bit()));
     w.argument("db_persist");
     value::plain(w, Value::Bool(!matches!(column.flag(FieldOption::DbPersist), Some(false))));
     // Django sets `blank` and `editable` on a generated field itself, and a type's default cannot apply.
@@ -31,7 +32,7 @@ pub const fn write(w: &mut Writer<'_>, column: &Column) {
             FieldOption::DbDefault,
         ])
     };
-    arguments(w, column, column.mapping(), FieldOption::OUTER & !settled);
+    arguments(w, column, column.mapping(), outer & !settled);
     w.push(")");
 }
 

@@ -36,7 +36,7 @@ class Change:
 
 def compare(old: Column, new: Column, name: str) -> Change:
     change = Change(old, new, name)
-    is_same = old.field.deconstruct()[1:] == new.field.deconstruct()[1:]
+    is_same = _declaration(old.field) == _declaration(new.field)
     if is_same and old.facts == new.facts and not new.target:
         return change
     if new.field.generated:
@@ -86,7 +86,15 @@ def may_lack_values(change: Change) -> bool:
 
 def _column(column: Column) -> Any:
     field = column.field
-    return (field.expression, field.db_persist, field.output_field.deconstruct()[1:])
+    return (field.expression, field.db_persist, _declaration(field.output_field))
+
+
+def _declaration(value: Any) -> Any:
+    """Django takes two fields for equal only if they are one, so each is spelled out."""
+    if not isinstance(value, models.Field):
+        return value
+    _, path, arguments, options = value.deconstruct()
+    return path, arguments, {key: _declaration(one) for key, one in options.items()}
 
 
 def require_empty(change: Change, problem: str) -> None:
