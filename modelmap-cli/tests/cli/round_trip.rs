@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::support::{Scratch, django_version, fixture, python, repository, stdout, target_dir};
+use crate::support::{Scratch, django_version, fixture, lock, python, repository, stdout, target_dir};
 
 const IMPORT: &str = "import django --settings settings --out src/lib.rs";
 
@@ -77,6 +77,7 @@ pub fn with_published_apps() -> PathBuf {
     let pins = repository().join("tests/requirements");
     let files = [pins.join("published-apps.txt"), pins.join(format!("django-{}.txt", django_version()))];
     let wanted: String = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+    let _lock = lock(&dir);
     // Written last, so that an interrupted installation is not taken for a whole one.
     let stamp = dir.join("installed.txt");
     if !fs::read_to_string(&stamp).is_ok_and(|installed| installed == wanted) {

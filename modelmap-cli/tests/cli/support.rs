@@ -12,7 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use process::{repository, stdout, target_dir};
+pub use process::{lock, repository, stdout, target_dir};
 pub use python::{django_version, python};
 
 pub struct Run {

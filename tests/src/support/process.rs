@@ -20,7 +20,7 @@ pub fn target_dir() -> PathBuf {
 }
 
 /// Keeps other threads and processes away from `dir` until the result is dropped.
-pub(super) fn lock(dir: &Path) -> File {
+pub fn lock(dir: &Path) -> File {
     fs::create_dir_all(dir.parent().expect("the folder is under `target`")).unwrap();
     let mut path = dir.as_os_str().to_owned();
     path.push(".lock");
