@@ -105,6 +105,7 @@ impl<'a> Reader<'a> {
         let source = if is_named { format!("{SETTING} gives") } else { "the files remember".to_owned() };
         let mut warnings = reading.outcome.warnings.clone();
         warnings.extend(reading.outcome.project.iter().flat_map(Project::warnings));
+        let lacks_own = own.iter().any(|name| !features.contains(name));
         match (&reading.files, &built.files) {
             _ if Rc::ptr_eq(&reading, &built) => {}
             (Err(problems), _) => {
@@ -116,7 +117,7 @@ impl<'a> Reader<'a> {
             (Ok(files), Ok(compiled)) => {
                 let missing =
                     Loss::between(compiled, files).first().map(|it| format!("lacks {it} of this build"));
-                let is_left_out = files != compiled && own.iter().any(|name| !features.contains(name));
+                let is_left_out = files != compiled && lacks_own;
                 let state = missing.or_else(|| is_left_out.then(|| "differs from this build".to_owned()));
                 warnings.extend(state.map(|state| {
                     format!(
@@ -124,6 +125,8 @@ impl<'a> Reader<'a> {
                     )
                 }));
             }
+            // The search left a feature out because of these mistakes.
+            (Ok(_), Err(problems)) if lacks_own && !is_named => return Err(problems.clone()),
             (Ok(_), Err(_)) => {}
         }
         let memory = Memory {

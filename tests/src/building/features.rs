@@ -191,6 +191,19 @@ fn a_mistake_behind_a_remembered_feature_is_an_error() {
 }
 
 #[test]
+fn a_mistake_behind_a_new_feature_is_an_error() {
+    let twin = format!("#[django(db_table = \"shared\")] {}", model("Twin", "size: i32"));
+    for (mistake, said) in [(model("Extra", "size: Missing"), "`Missing`"), (twin, "shared")] {
+        let row =
+            model("Row", "size: i32").replace("pub struct", "#[django(db_table = \"shared\")] pub struct");
+        let scratch = package("new-mistake", &(row + &when("A", &mistake)));
+        let models = scratch.models_with(&[]);
+        assert_has(&scratch.run_script(&["a"]).unwrap_err(), &["src/lib.rs:", said]);
+        assert_eq!(scratch.read(MODELS), models);
+    }
+}
+
+#[test]
 fn a_feature_of_a_path_dependency_is_remembered_through_the_one_that_turns_it_on() {
     let scratch = package("forwarding", &model("Row", "kind: kinds::Kind"));
     scratch.package("kinds", "kinds", "kinds").depend("kinds = { path = \"kinds\" }");
