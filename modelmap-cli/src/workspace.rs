@@ -1,5 +1,6 @@
 //! A workspace as Cargo reports it, with inherited dependencies filled in.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
@@ -29,6 +30,8 @@ pub struct Member {
     pub manifest_path: PathBuf,
     pub dependencies: Vec<Dependency>,
     pub targets: Vec<Target>,
+    /// What each feature turns on.
+    pub features: BTreeMap<String, Vec<String>>,
     metadata: serde_json::Value,
 }
 
@@ -41,6 +44,7 @@ pub struct Dependency {
     pub target: Option<String>,
     pub features: Vec<String>,
     pub uses_default_features: bool,
+    pub optional: bool,
 }
 
 #[derive(Deserialize)]

@@ -39,13 +39,14 @@ pub fn run(arguments: &Init) -> Result<()> {
     let script = build_script::find(member, &name)?;
     let place = django::place(&service, script.is_ready())?;
     // Once an app exists, another name or owner would move its tables.
-    let is_new = !script.is_ready() && !django::is_generated(&place.out.join(&manifest.app));
+    let has_app = django::is_generated(&place.out.join(&manifest.app));
+    let is_new = !script.is_ready() && !has_app;
 
     let mut settings = Vec::new();
     if let Some(reason) = &place.reason {
         settings.push(("out", relative(&place.out, member.dir()).into(), reason.clone()));
     }
-    let mut app = manifest.app;
+    let mut app = manifest.app.clone();
     if is_new
         && ["app", "bases"].iter().all(|key| member.setting(key).is_none())
         && let Some(reason) = why_unfit(&app, &place.out)
@@ -58,6 +59,9 @@ pub fn run(arguments: &Init) -> Result<()> {
         Ok(found) if is_new => settings.extend(found),
         Err(advice) if is_new => plan.note(advice),
         _ => {}
+    }
+    if !has_app {
+        settings.extend(service.feature_setting(&manifest));
     }
     for (key, value, reason) in settings.into_iter().filter(|(key, ..)| member.setting(key).is_none()) {
         document.set(SETTINGS, key, value, &reason)?;

@@ -3,8 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use modelmap_build::scan::{self, Cfg, Options};
+use modelmap_frontend::manifest::Manifest;
 use toml_edit::Value;
 
+use crate::package::HOST;
 use crate::workspace::{Member, Workspace, shown};
 
 /// Each of modelmap's features that is named after a crate, and the features of sqlx, SeaORM and
@@ -22,6 +25,7 @@ const CRATES: &[(&str, &[&str])] = &[
     ("url", &[]),
     ("uuid", &["uuid", "with-uuid"]),
 ];
+const ORMS: [&str; 3] = ["diesel", "sea-orm", "sqlx"];
 const SEA_ORM_DEFAULTS: &[&str] =
     &["with-chrono", "with-json", "with-rust_decimal", "with-time", "with-uuid"];
 /// Each of modelmap's features for a database, and the features of sqlx that bring its driver in.
@@ -68,7 +72,7 @@ impl<'a> Service<'a> {
             let has_types = |library: &&str| switches.iter().any(|switch| self.has_feature(library, switch));
             if self.member.depends_on(name).is_some() {
                 features.push((*name, format!("the package depends on {name}")));
-            } else if let Some(library) = ["diesel", "sea-orm", "sqlx"].into_iter().find(has_types) {
+            } else if let Some(library) = ORMS.into_iter().find(has_types) {
                 features.push((*name, format!("the package has it through {library}")));
             }
         }
@@ -120,6 +124,37 @@ impl<'a> Service<'a> {
             }
         };
         Ok(vec![("orm", orm.into(), named), managed])
+    }
+
+    /// `features`, if a build with the default ones would miss the models, or their ORM's attributes.
+    pub fn feature_setting(&self, manifest: &Manifest) -> Option<Setting> {
+        let with = |name: &str| manifest.implied_features(&["default".to_owned(), name.to_owned()]);
+        let suffices = |name: &&str| self.has_orm_with(&with(name)) && self.has_models_with(with(name));
+        if !self.has_models() || suffices(&"default") {
+            return None;
+        }
+        let mut names = manifest.declared_features();
+        names.sort_by_key(|name| {
+            (self.file_with(&format!("feature = \"{name}\"")).is_none(), with(name).len())
+        });
+        let name = names.into_iter().find(suffices)?;
+        let reason = format!("the models are whole only with the feature `{name}`");
+        Some(("features", Value::from_iter(["default", name]), reason))
+    }
+
+    fn has_orm_with(&self, features: &[String]) -> bool {
+        let orm = ORMS.iter().find_map(|name| self.member.depends_on(name));
+        orm.filter(|orm| orm.optional).is_none_or(|orm| {
+            let key = orm.rename.as_ref().unwrap_or(&orm.name);
+            let mut entries = features.iter().filter_map(|name| self.member.features.get(name)).flatten();
+            entries.any(|entry| entry.trim_start_matches("dep:").split('/').next() == Some(key))
+        })
+    }
+
+    /// A model with a mistake counts too.
+    fn has_models_with(&self, features: Vec<String>) -> bool {
+        let outcome = scan::package(self.member.dir(), &Options { cfg: Cfg::on_demand(|| &HOST), features });
+        !outcome.is_ok_and(|outcome| outcome.project.is_ok_and(|project| project.models.is_empty()))
     }
 
     /// A file that shows that Rust's side makes tables.

@@ -258,3 +258,20 @@ fn the_project_reads_a_dotenv_file_as_dotenvy_does() {
         serde_json::from_str(&stdout(with_the_template("read_dotenv.py").arg(&file))).unwrap();
     assert_eq!((ours, theirs.len()), (theirs, 7));
 }
+
+#[test]
+fn the_schema_gets_the_feature_that_the_models_or_their_orm_are_behind() {
+    let manifest = "[dependencies]\ndiesel = { version = \"2\", optional = true }\n\
+                    [features]\nall = [\"server\"]\nserver = [\"diesel\"]\nweb = []\n";
+    let table = "#[cfg_attr(feature = \"server\", diesel(table_name = memos))]\npub struct";
+    let on_memos = MODEL.replace("pub struct", table);
+    for source in [format!("#[cfg(feature = \"server\")]\n{on_memos}"), on_memos] {
+        let shop = package("init-features", manifest);
+        init(shop.write("src/lib.rs", &source), GIT);
+        assert_has(&shop.read("Cargo.toml"), &["features = [\"default\", \"server\"]"]);
+        shop.modelmap("export").exits(0);
+        assert_has(&shop.read("backend/shop/models.py"), &["db_table = \"memos\""]);
+    }
+    let shop = package("init-features", &format!("{manifest}default = [\"all\"]\n"));
+    assert!(!init(&shop, GIT).contains("features ="));
+}
