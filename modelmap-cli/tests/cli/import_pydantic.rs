@@ -50,7 +50,7 @@ fn all_types_without_a_mapping_are_reported_with_the_flag_that_gets_past_them() 
         ("list[Callable[[], int] | complex]", "--exclude Callable --exclude complex"),
         ("Literal[b'a']", "choices"),
         ("dict[tuple[int, int], str]", "key"),
-        ("Annotated[int, Field(le=2**70)]", "64"),
+        ("Annotated[int, Field(ge=2**70)]", "64"),
     ];
     let classes =
         cases.iter().zip(0..).map(|((odd, _), n)| format!("class Job{n}(BaseModel):\n    odd: {odd}\n"));
@@ -183,6 +183,19 @@ fn a_default_outside_the_choices_is_serdes_alone() {
     assert_has(&import.err, &["Job.level: Django gets no default"]);
     assert_has(&import.out, &["#[serde(default)] #[django(choices = [1, 2])] pub level", "default = 2"]);
     assert!(!import.err.contains("will refuse"), "{}", import.err);
+}
+
+#[test]
+fn a_union_whose_members_all_hold_it_is_ranked_as_a_whole() {
+    let project = Scratch::new("pydantic-expressions");
+    let names: Vec<_> = (0..40).map(|index| format!("Step{index}")).collect();
+    let classes: String =
+        names.iter().map(|name| format!("class {name}(BaseModel):\n    next: 'Term'\n")).collect();
+    // Pydantic takes a list for a set only in lax mode, so `Bag` loses each tie.
+    let bag = "class Bag(BaseModel):\n    next: 'Term'\n    items: set[int]\n";
+    project.write("terms.py", &format!("{HEAD}{bag}{classes}Term = Bag | {} | int\n", names.join(" | ")));
+    let import = project.modelmap("import pydantic terms --nested json").exits(0);
+    assert_has(&import.out, &["Integer(i64), Step0(Box<Step0>),", "Step39(Box<Step39>), Bag(Box<Bag>), }"]);
 }
 
 #[test]

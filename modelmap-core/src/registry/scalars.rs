@@ -91,7 +91,7 @@ scalars! {
     U8 = unsigned("u8", Kind::Positive16, 8),
     U16 = unsigned("u16", Kind::Positive32, 16),
     U32 = unsigned("u32", Kind::Positive64, 32),
-    U64 = unsigned("u64", Kind::Positive64, 64),
+    U64 = unsigned("u64", Kind::Positive64, 64).import("u64", "u64", &[], &[]),
     NonZeroI8 = non_zero("NonZeroI8", I8),
     NonZeroI16 = non_zero("NonZeroI16", I16),
     NonZeroI32 = non_zero("NonZeroI32", I32),

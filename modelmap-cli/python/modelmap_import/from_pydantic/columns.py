@@ -15,7 +15,7 @@ LENGTHS = {"min_length", "max_length"}
 NUMBER = {*BOUNDS, "multiple_of", "choices"}
 # The limits that each kind of column can hold.
 ACCEPTS = {
-    **dict.fromkeys(("integer", "float"), NUMBER),
+    **dict.fromkeys(("integer", "positive", "float"), NUMBER),
     **dict.fromkeys(("date", "time", "datetime", "duration"), BOUNDS),
     **dict.fromkeys(("binary", "list", "set", "map"), LENGTHS),
     "bool": {"choices"},

@@ -13,6 +13,7 @@ from decimal import Decimal
 from typing import Any
 
 from . import classes, scalars
+from .scalars import NUMBERS
 from .shapes import MISSING, Named, Shape
 
 SEQUENCES = (list, tuple, set, frozenset, collections.deque)
@@ -74,7 +75,7 @@ def of(shape: Shape, value: Any) -> Any:
         if not isinstance(value, str | int) or value not in shape.named.values:
             raise Unspellable
         return value
-    if kind in ("bool", "i16", "i32", "i64", "f64", "flags"):
+    if kind in NUMBERS:
         return number(kind, value)
     if kind == "bytes":
         try:
@@ -103,10 +104,11 @@ def number(kind: str, value: Any) -> Any:
             raise Unspellable
     except TypeError:
         raise Unspellable from None
-    if kind[0] == "i" and not -(2 ** (int(kind[1:]) - 1)) <= value < 2 ** (
-        int(kind[1:]) - 1
-    ):
-        raise Unspellable
+    if kind[0] in "iu":
+        count = 2 ** int(kind[1:])
+        low = 0 if kind[0] == "u" else -count // 2
+        if not low <= value < low + count:
+            raise Unspellable
     return {"bool": bool, "f64": float}.get(kind, int)(value)
 
 

@@ -12,6 +12,7 @@ NARROW = "An integer beyond 32 bits is refused. --int i64 takes it."
 WIDE = (
     "An integer beyond 64 bits is refused, or rounded if the field also takes a float."
 )
+UNSIGNED = "An integer of 2^63 or more fits JSON, but is refused in a column."
 NEW_KEY = "A primary key of None is replaced by a new one."
 NO_KEY = "None is refused, since the column cannot be NULL."
 FOREIGN_KEY = "A foreign key is refused unless the row that it names exists."
@@ -72,6 +73,8 @@ def _of_column(slot: Slot) -> Iterator[str]:
         yield NEW_KEY
     if (shape.kind == "i32" or slot.field_class) and not _is_bounded(shape):
         yield NARROW
+    if shape.kind == "u64":
+        yield UNSIGNED
     if slot.shape.kind == "option" and {"file", "image"} & shape.limits.keys():
         yield EMPTY_FILE
 

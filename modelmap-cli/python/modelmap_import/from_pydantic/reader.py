@@ -123,6 +123,8 @@ class Reader:
             slot.shape = slot.shape.optional()
         for part in slot.shape.walk():
             if part.kind == "i64":
+                scalars.fit_bounds(part)
+            if part.kind == "i64":
                 scalars.narrowest(part, slot.default)
 
     def _add_extra(self, named: Named) -> None:

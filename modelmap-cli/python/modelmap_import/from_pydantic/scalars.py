@@ -7,6 +7,9 @@ from ..registry import SCALARS
 from .classes import paths
 from .shapes import Shape, Unmapped
 
+NUMBERS = ("bool", "i16", "i32", "i64", "u64", "f64", "flags")
+# How far the last value that a bound allows lies from the bound.
+STEPS = {"ge": 0, "gt": 1, "le": 0, "lt": -1}
 # What Django's `URLField` validates.
 WEB_SCHEMES = {"http", "https", "ftp", "ftps"}
 # The setting that names a type's JSON, and its default. `modelmap::pydantic` uses the same words.
@@ -57,21 +60,35 @@ def scalar(cls: type, config: dict[str, Any]) -> tuple[Shape, bool] | None:
     return Shape(kind, limits=limits), is_whole
 
 
-def narrowest(shape: Shape, default: Any = None) -> str:
-    """The integer type that holds the bounds, the choices and the default. It makes the bounds whole."""
+def fit_bounds(shape: Shape) -> None:
+    """Makes the bounds of an integer whole, and drops those that no column reaches."""
     limits = shape.limits
-    for key, whole in (
-        ("ge", math.ceil),
-        ("gt", math.floor),
-        ("le", math.floor),
-        ("lt", math.ceil),
-    ):
-        if key in limits and math.isinf(limits[key]):
+    for key in limits.keys() & STEPS.keys():
+        if math.isinf(limits[key]):
             del limits[key]
-        elif key in limits:
-            limits[key] = whole(limits[key])
-    steps = {"ge": 0, "gt": 1, "le": 0, "lt": -1, "multiple_of": 0}
-    values = [limits[key] + step for key, step in steps.items() if key in limits]
+        else:
+            limits[key] = (math.ceil if key in ("ge", "lt") else math.floor)(
+                limits[key]
+            )
+    ends = _ends(limits)
+    low = max(ends.get(key, -math.inf) for key in ("ge", "gt"))
+    high = min(ends.get(key, math.inf) for key in ("le", "lt"))
+    if 0 <= low < 2**63 <= high < 2**64:
+        shape.kind = "u64"
+    for key, end in ends.items():
+        if end < -(2**63) if key in ("ge", "gt") else end >= 2**63:
+            del limits[key]
+
+
+def _ends(limits: dict[str, Any]) -> dict[str, int]:
+    """The last value that each bound allows."""
+    return {key: limits[key] + step for key, step in STEPS.items() if key in limits}
+
+
+def narrowest(shape: Shape, default: Any = None) -> str:
+    """The integer type that holds the bounds, the choices and the default."""
+    limits = shape.limits
+    values = [*_ends(limits).values(), limits.get("multiple_of", 0)]
     values += [*limits.get("choices", ()), default if isinstance(default, int) else 0]
     return integer(values)
 

@@ -7,6 +7,7 @@ from .shapes import Named, Shape
 
 VARIANTS = {
     "i64": "Integer",
+    "u64": "Unsigned",
     "f64": "Float",
     "datetime": "DateTime",
     "naive": "NaiveDateTime",

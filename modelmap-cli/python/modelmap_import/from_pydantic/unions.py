@@ -4,7 +4,8 @@ import itertools
 from typing import Any
 
 from . import classes
-from .shapes import Named, Shape, Slot
+from .scalars import NUMBERS
+from .shapes import Named, Shape
 
 # Python's `datetime` may have a zone or not, and chrono has a type for each.
 TIMESTAMP = [Shape("datetime"), Shape("naive")]
@@ -29,11 +30,13 @@ def is_left_to_right(union: Named) -> bool:
 
 def ordered(union: Named) -> list[Shape]:
     """The members in the order in which they win a tie."""
+    structs = _struct_ranks(union)
 
     def rank(shape: Shape) -> tuple[int, int]:
         if is_left_to_right(union):
             return _json_type(shape), EXACT
-        return _json_type(shape), EXACT if _is_literal(shape) else _exactness(shape, ())
+        exactness = EXACT if _is_literal(shape) else _exactness(shape, structs)
+        return _json_type(shape), exactness
 
     return sorted(union.members, key=rank)
 
@@ -108,20 +111,36 @@ def _json_type(shape: Shape) -> int:
         return ARRAY
     if shape.kind in (*STRUCTS, "map", "union"):
         return OBJECT
-    is_number = shape.kind in ("bool", "i32", "i64", "f64", "flags", "enum")
+    is_number = shape.kind in (*NUMBERS, "enum")
     return NUMBER if is_number and not _texts(shape) else TEXT
 
 
-def _exactness(shape: Shape, within: tuple[Named, ...]) -> int:
+def _struct_ranks(union: Named) -> dict[Named, int]:
+    """The exactness of each struct that the union reaches.
+
+    Structs hold each other in cycles, so each rank starts at its best and worsens until all agree.
+    """
+    ranks = {
+        part.named: EXACT if classes.is_typed_dict(part.named.cls) else STRICT
+        for part in Shape("union", named=union).reach()
+        if part.named and part.kind in STRUCTS
+    }
+    before = None
+    while ranks != before:
+        before = dict(ranks)
+        for named, rank in reversed(before.items()):
+            required = (it.shape for it in named.slots if it.is_required())
+            ranks[named] = max([rank, *(_exactness(it, ranks) for it in required)])
+    return ranks
+
+
+def _exactness(shape: Shape, structs: dict[Named, int]) -> int:
     """The best that any JSON can get. The ranks are those that Pydantic gives in JSON mode."""
     named = shape.named
     if named and shape.kind in STRUCTS:
-        own = EXACT if classes.is_typed_dict(named.cls) else STRICT
-        slots: list[Slot] = [] if named in within else named.slots
-        required = (it.shape for it in slots if it.is_required())
-        return max([own, *(_exactness(it, (*within, named)) for it in required)])
+        return structs[named]
     if named and shape.kind == "union":
-        return min(_exactness(it, within) for it in named.members)
+        return min(_exactness(it, structs) for it in named.members)
     if named:
         return LAX if named.cls else STRICT
     if shape.kind in ("set", "tuple", "url"):
@@ -129,5 +148,5 @@ def _exactness(shape: Shape, within: tuple[Named, ...]) -> int:
     if shape.kind == "map" and _json_type(shape.items[0]) == NUMBER:
         return LAX
     if shape.items:
-        return max(_exactness(it, within) for it in shape.items)
-    return EXACT if shape.kind in ("bool", "i32", "i64", "uuid") else STRICT
+        return max(_exactness(it, structs) for it in shape.items)
+    return EXACT if shape.kind in ("bool", "i32", "i64", "u64", "uuid") else STRICT

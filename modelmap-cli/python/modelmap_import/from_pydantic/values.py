@@ -7,11 +7,11 @@ from typing import Any
 from .. import registry, rust
 from . import documents
 from .documents import Unspellable, plain
+from .scalars import NUMBERS
 from .scope import Scope, variants
 from .shapes import Shape
 
 JSON = ("json", "list", "set", "map", "tuple", "union", "record", "model")
-NUMBERS = ("bool", "i16", "i32", "i64", "f64", "flags")
 
 
 def attribute(scope: Scope, shape: Shape, value: Any) -> rust.Node:

@@ -39,6 +39,15 @@ class Choice(BaseModel):
     count: int = 0
 
 
+Unsigned = Annotated[int, Field(ge=0, le=2**64 - 1)]
+
+
+class Digest(BaseModel):
+    own: Unsigned = 1
+    parts: list[Unsigned | str] = []
+    huge: int = Field(0, gt=-(2**128), lt=2**128)
+
+
 class Headers(TypedDict):
     kind: Annotated[str, Field(alias="Content-Type")]
     tag: NotRequired[str | None]
@@ -84,6 +93,9 @@ CASES = [
     (Choice, {"either": {"name": "x"}}, EQUAL),
     (Choice, {"either": {"name": "x", "rank": 1}}, EQUAL),
     (Choice, {"either": {"name": "x", "rank": None}}, EQUAL),
+    (Digest, {"own": 2**63 - 1, "parts": [2**64 - 1, "1"], "huge": -(2**31)}, EQUAL),
+    (Digest, {"own": 2**63}, ("refused", "refused")),
+    (Digest, {"huge": 2**64}, ("listed", "listed")),
     (Open, {"extra": "own", "note": 1, "extra2": [None], "none": None}, EQUAL),
     (Open, {"inner": {"extra2": "a", "inner": {"extra2": None}}}, EQUAL),
     (Open, {"headers": {"Content-Type": "a"}}, EQUAL),
