@@ -33,7 +33,7 @@ pub fn files(models: &[&'static Model], has_admin: bool) -> Vec<File> {
 }
 
 fn facts(model: &'static Model) -> String {
-    let (mut rust, mut naive, mut read_only) = (Vec::new(), Vec::new(), Vec::new());
+    let [mut rust, mut naive, mut any_length, mut read_only] = <[Vec<String>; 4]>::default();
     for column in Columns::all(model).iter() {
         let name = string(&column.name().concat());
         if let Some(row) = scalar(&column).map(Scalar::row) {
@@ -41,15 +41,19 @@ fn facts(model: &'static Model) -> String {
             let is_naive = matches!(row.spelling, Spelling::NaiveDateTime | Spelling::NaiveParts);
             naive.extend(is_naive.then(|| name.clone()));
         }
+        let has_usual_length =
+            column.mapping().max_length > 0 && column.count(FieldOption::MaxLength).is_none();
+        any_length.extend(has_usual_length.then(|| name.clone()));
         let is_timed = column.is(FieldOption::AutoNow) || column.is(FieldOption::AutoNowAdd);
         let is_locked = column.flag(FieldOption::Editable) == Some(false) && !is_timed;
         read_only.extend((is_locked || hazard(model, &column).is_some()).then_some(name));
     }
     format!(
-        "\"orm\": {}, \"rust\": {{{}}}, \"naive\": [{}], \"read_only\": [{}]",
+        "\"orm\": {}, \"rust\": {{{}}}, \"naive\": [{}], \"any_length\": [{}], \"read_only\": [{}]",
         string(model.decl.beside.orm.map_or("", |orm| orm.key())),
         rust.join(", "),
         naive.join(", "),
+        any_length.join(", "),
         read_only.join(", ")
     )
 }

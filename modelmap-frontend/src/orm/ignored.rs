@@ -18,7 +18,7 @@ fn speaker<'a>(mut attrs: impl Iterator<Item = &'a Attribute>) -> Option<Orm> {
 
 fn note(orm: Orm, difference: &str) -> String {
     format!(
-        "for {} {difference}; to follow {0}, set `orm = \"{}\"` in `[package.metadata.modelmap]`",
+        "for {} {difference}; to follow {0}, set `orm = \"{}\"` in `[package.metadata.modelmap]` of this file's package",
         orm.name(),
         orm.key()
     )

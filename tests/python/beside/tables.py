@@ -31,6 +31,7 @@ PEOPLE = {
     "nick": "text",
     "mood": mood("Calm", "Glad"),
     "token": f"{UUID} NOT NULL",
+    "site": "varchar(300)",
 }
 
 
@@ -85,6 +86,9 @@ def judge():
     equal(
         sql("SELECT token FROM people"), [(token if UUID == "uuid" else token.bytes,)]
     )
+    longest = "https://example.com/".ljust(300, "a")
+    equal(changed_by(visitor, person, site=longest), {"site"})
+    says(visitor.send(url(person), {"site": longest + "a"}), "at most 300")
     saving_changes_no_byte(visitor, Person)
     equal(changed_by(visitor, vault, label="two", secret="y"), {"label"})
     equal(visitor.client.get(url(Vault, "add")).status_code, 403)

@@ -9,7 +9,8 @@ use crate::support::on_every_database;
 const MODELS: &str = r#"use modelmap::*;
     #[derive(sqlx::Type, DjangoChoices)] enum Mood { Calm, Glad }
     #[derive(DjangoModel)] #[django(db_table = "people")]
-    struct Person { id: i64, age: i32, name: String, nick: Option<String>, mood: Mood, token: uuid::Uuid }
+    struct Person { id: i64, age: i32, name: String, nick: Option<String>, mood: Mood, token: uuid::Uuid,
+        site: Option<url::Url> }
     struct Secret;
     #[derive(DjangoModel)] #[django(db_table = "vaults")]
     struct Vault { id: i64, label: String, #[django(le = 9)] level: i32, #[sqlx(try_from = "String")] secret: Secret }

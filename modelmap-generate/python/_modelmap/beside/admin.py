@@ -15,6 +15,7 @@ from django.utils.html import format_html
 
 from ..forms import Form
 from . import catalog
+from .fields import has_real_length
 from .install import LEFT_OUT
 
 # A default that is the same for every row.
@@ -176,6 +177,9 @@ class RealTable(BaseModelAdmin):  # type: ignore[type-arg]
             options.setdefault(
                 "form_class", type("Items", (_Items, SimpleArrayField), {})
             )
+        column = _columns(self.model).get(db_field)
+        if column and has_real_length(db_field):
+            options.setdefault("max_length", column.length)
         return super().formfield_for_dbfield(db_field, request, **options)
 
     def _deleting(

@@ -28,6 +28,12 @@ class Column:
     labels: tuple[str, ...] | None = None
 
     @property
+    def length(self) -> int | None:
+        """The first number of the type, such as the 50 of `varchar(50)`."""
+        found = None if self.is_enum else re.search(r"\((\d+)", self.type)
+        return int(found[1]) if found else None
+
+    @property
     def is_filled(self) -> bool:
         """Whether a new row gets a value if none is given."""
         return self.default is not None or self.is_numbered or self.is_computed

@@ -9,6 +9,7 @@ from django.core import checks
 from django.db import connections, models, router
 
 from . import catalog
+from .fields import has_real_length
 
 # For a field's class, the types that it can stand on: on PostgreSQL, MySQL and SQLite.
 # SQLite takes any words for a type, so there a part of the name is enough.
@@ -183,16 +184,14 @@ def _suits(field: Any, column: catalog.Column, connection: Any) -> bool:
         return False
     if column.is_enum:
         return isinstance(values, models.CharField | models.TextField)
-    sizes = [int(size) for size in re.findall(r"\d+", real)]
     real = re.sub(r"\(.*\)|\[\]| unsigned| zerofill", "", real)
     if not re.fullmatch(pattern, real):
         return False
-    if isinstance(values, models.CharField) and sizes and values.max_length:
+    length = None if has_real_length(field) else column.length
+    if isinstance(values, models.CharField) and length and values.max_length:
         is_implied = values.choices or field.name not in facts.rust
         return (
-            sizes[0] >= values.max_length
-            if is_implied
-            else sizes[0] == values.max_length
+            length >= values.max_length if is_implied else length == values.max_length
         )
     if connection.vendor != "postgresql":
         return True

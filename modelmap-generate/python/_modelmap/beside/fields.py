@@ -27,6 +27,16 @@ def adapt(field: Any, orm: str, *, is_naive: bool) -> None:
         field.orm, field.is_naive = orm, is_naive
 
 
+def has_real_length(field: Any) -> bool:
+    """Whether the real column says how long the text may be, and not the field."""
+    is_open = field.name in field.model._modelmap_facts.any_length
+    return (
+        is_open
+        and isinstance(field, models.CharField)
+        and not field.model._meta.managed
+    )
+
+
 @functools.cache
 def _subclass(mixin: type, base: type) -> Any:
     names = {"__module__": base.__module__, "plain_class": base}

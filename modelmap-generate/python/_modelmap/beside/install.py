@@ -5,7 +5,7 @@ import importlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.core import checks
+from django.core import checks, validators
 from django.db import connections, models
 from django.db.models.expressions import RawSQL
 
@@ -24,6 +24,8 @@ class Facts:
     rust: Mapping[str, str] = dataclasses.field(default_factory=dict)
     # The timestamps whose Rust type has no zone.
     naive: Sequence[str] = ()
+    # The texts whose `max_length` is only Django's default, such as the 200 of a URL.
+    any_length: Sequence[str] = ()
     # The fields that no form may write, most since Python cannot tell what Rust reads.
     read_only: Sequence[str] = ()
 
@@ -38,6 +40,9 @@ def install(module: Mapping[str, Any]) -> None:
             fields.adapt(field, facts.orm, is_naive=field.name in facts.naive)
             if field.name not in facts.read_only:
                 _allow_rusts_values(field)
+            if fields.has_real_length(field):
+                limit = validators.MaxLengthValidator
+                field.validators = [v for v in field.validators if type(v) is not limit]
         if not model._meta.managed:
             model._do_insert = _do_insert
             owned.append(model)
