@@ -19,7 +19,12 @@ pub fn run(arguments: &Django) -> Result<()> {
         }
         return schemas::run(&arguments.import, &request);
     }
-    let imported: Imported = python::ask(arguments.import.python.as_deref(), "from_django", &request)?;
+    let mut imported: Imported = python::ask(arguments.import.python.as_deref(), "from_django", &request)?;
+    if !rows && !imported.notes.is_empty() {
+        let other_ways = "This matters only if a generated models.py replaces yours. To move no Python, use \
+                          `modelmap adopt`, or --rows to leave Django the owner.";
+        imported.notes.push(other_ways.to_owned());
+    }
     imported.deliver(&arguments.import)
 }
 

@@ -44,6 +44,7 @@ fn what_is_lost_is_listed_and_what_the_project_prints_stays_out_of_the_result() 
             "notes.Note.number: needs notes.models.next_number",
             "notes.Note: leaves behind LIMIT, publish;",
             "notes.models: leaves behind next_number, Visible;",
+            "use `modelmap adopt`",
         ],
     );
 }

@@ -25,7 +25,7 @@ fn a_project_runs_on_the_generated_models_without_a_migration() {
     };
     django("makemigrations library branches");
     project.build_imported(&project.modelmap(IMPORT).exits(0));
-    assert_eq!(compare(python(), &project), "21 models, 113 fields");
+    assert_eq!(compare(python(), &project), "21 models, 114 fields");
 
     for app in ["library", "branches"] {
         for name in ["models.py", "_modelmap"] {

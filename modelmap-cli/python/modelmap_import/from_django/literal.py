@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.backends.utils import truncate_name
+from django.utils.module_loading import import_string
 
 from .. import rust
 from . import options, relations, rows, types
@@ -64,8 +65,9 @@ def _takes_implied(call: Call) -> bool:
         {"to": call.field.related_model._meta.label} if call.is_relation else {}
     )
     try:
-        type(call.field)(*call.positional, **{**implied, **call.arguments})
-    except (TypeError, ValueError):
+        # The path may name a function that makes the class.
+        import_string(call.path)(*call.positional, **{**implied, **call.arguments})
+    except (ImportError, TypeError, ValueError):
         return False
     return True
 

@@ -96,6 +96,7 @@ class Book(support.Shouting, support.Stamped):
     scan = models.BinaryField(editable=True, default=b"\x00")
     colour = support.ColourField()
     weight = support.UnitField("kg", places=3, default=1.5)
+    pin = support.sealed(models.CharField(max_length=4, null=True))
     double = models.GeneratedField(
         expression=models.F("percent") * 2,
         output_field=models.BigIntegerField(),

@@ -68,6 +68,21 @@ class UnitField(models.FloatField):
         return name, path, [self.unit], {**kwargs, "places": self.places}
 
 
+class Sealed(models.BinaryField):
+    """Migrations make it with a function, which takes fewer arguments than the class."""
+
+    def __init__(self, inner, **kwargs):
+        self.inner = inner
+        super().__init__(**{**kwargs, "null": inner.null})
+
+    def deconstruct(self):
+        return self.name, f"{__name__}.sealed", [self.inner], {}
+
+
+def sealed(inner):
+    return Sealed(inner)
+
+
 class NamedKey(models.ForeignKey):
     pass
 
