@@ -12,7 +12,7 @@ NARROW = "An integer beyond 32 bits is refused. --int i64 takes it."
 WIDE = (
     "An integer beyond 64 bits is refused, or rounded if the field also takes a float."
 )
-UNSIGNED = "An integer of 2^63 or more fits JSON, but is refused in a column."
+UNSIGNED = "An integer of 2^63 or more is refused in a column, except on MariaDB."
 NEW_KEY = "A primary key of None is replaced by a new one."
 NO_KEY = "None is refused, since the column cannot be NULL."
 FOREIGN_KEY = "A foreign key is refused unless the row that it names exists."

@@ -94,7 +94,8 @@ CASES = [
     (Choice, {"either": {"name": "x", "rank": 1}}, EQUAL),
     (Choice, {"either": {"name": "x", "rank": None}}, EQUAL),
     (Digest, {"own": 2**63 - 1, "parts": [2**64 - 1, "1"], "huge": -(2**31)}, EQUAL),
-    (Digest, {"own": 2**63}, ("refused", "refused")),
+    # Only MariaDB has an unsigned column.
+    (Digest, {"own": 2**63}, ("refused or equal", "refused or equal")),
     (Digest, {"huge": 2**64}, ("listed", "listed")),
     (Open, {"extra": "own", "note": 1, "extra2": [None], "none": None}, EQUAL),
     (Open, {"inner": {"extra2": "a", "inner": {"extra2": None}}}, EQUAL),

@@ -43,7 +43,8 @@ def holds(crate, seed, known, given):
         runs[result.app, result.database].append(result)
     for (app, _), run in runs.items():
         for (*_, outcomes), result in zip(known, run, strict=False):
-            if result.outcome != (expected := outcomes[list(MODES).index(app)]):
+            expected = outcomes[list(MODES).index(app)]
+            if result.outcome not in expected.split(" or "):
                 print(f"expected {expected}, but it is {result}")
                 is_right = False
     return is_right
