@@ -230,7 +230,10 @@ fn a_failure_leaves_every_file_as_it_was() {
     let command = || scratch.command(&site.environment, &adopt);
 
     site.edit("billing_app/models.py", "default=0", "default=1");
-    fails(&mut command(), &["`manage.py makemigrations --check` fails before", "Alter field floor"]);
+    fails(
+        &mut command(),
+        &["`manage.py makemigrations --check` fails before", "Alter field floor", "make that command pass"],
+    );
     site.edit("billing_app/models.py", "default=1", "default=0");
 
     scratch.write(STRUCTS, "pub struct Mine;\n");

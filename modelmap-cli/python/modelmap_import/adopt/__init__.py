@@ -34,7 +34,11 @@ def _plan(request: dict[str, Any]) -> Any:
     plan = Plan(apps, late, request)
     before = facts.of_project(plan.owners())
     if plan.apps and not request["setbacks"]:
-        commands.require_order(plan.apps, "before anything was changed")
+        try:
+            commands.require_order(plan.apps, "before anything was changed")
+        except Refusal as refusal:
+            remedy = "make that command pass, then run `modelmap adopt` again"
+            raise Refusal(f"{refusal}\n{remedy}") from None
     return {**plan.answer(), "facts": before}
 
 
