@@ -27,6 +27,11 @@ fn the_file_that_the_tests_of_rows_compile_is_what_the_import_writes() {
     assert!(!summary.contains("refuse") && !summary.contains("leaves behind"), "{summary}");
     assert!(!compiled.contains("Europe/") && !compiled.contains("Unrelated"));
     project.modelmap(&format!("{command} --check")).exits(0);
+
+    // A slim container has no time zones, so there the choices are empty.
+    let no_zones = "\nimport zoneinfo\nzoneinfo.available_timezones = set\n";
+    project.write("settings.py", &(project.read("settings.py") + no_zones));
+    project.modelmap(&format!("{command} --check")).exits(0);
 }
 
 #[test]

@@ -39,7 +39,8 @@ class Call:
         self.given = types.given(scope, field)
         self.is_json = bool(self.given) and types.has_parts(scope, field)
         _, self.path, self.positional, arguments = field.deconstruct()
-        if computed := machine.computed(field, arguments.get("choices")):
+        computed = machine.computed(field, arguments.get("choices"))
+        if computed is not None:
             arguments["choices"] = computed
             if not computed.is_faithful():
                 self.spell.note("its choices become all the time zones of the machine")
